@@ -1,0 +1,76 @@
+"""Writing certificates. docs/certificates.md specifies the format, and verify/checker.py reads it."""
+
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from solver.families import CROWDED, PINNED_LEAVES, SOLE_LEAVES, VACANCY, Family, Member, families, first_where, member
+from solver.field import Number, exact_text
+from solver.game import Game, SortedGame, sorted_game
+from solver.limits import InputError
+from solver.numbers import at_least
+from solver.optimal import NO_PROFILE, Exclusion, Opening, Search
+from solver.solution import Solution
+
+
+def certificate(game: Game, solution: Solution, *, rules_out: object = None) -> dict[str, Any]:
+    """What the solution's loads reach and, if it is optimal, why nothing does better. Ready for `json.dump`.
+
+    With `rules_out`, a value below the optimum, it also states that no equilibrium reaches that value.
+    """
+    value = solution.epsilon if solution.additive else solution.alpha
+    assert not isinstance(value, float)
+    document: dict[str, Any] = {
+        "format": "equicert-certificate",
+        "version": 1,
+        "claim": "optimum" if solution.optimal else "equilibrium",
+        "game": {
+            "players": game.players,
+            "coefficients": [exact_text(a) for a in game.coefficients],
+            "budget": exact_text(game.budget),
+            **({"names": list(game.names)} if game.names else {}),
+        },
+        "loads": list(solution.loads),
+        "epsilon" if solution.additive else "alpha": exact_text(value),
+    }
+    stable = 0 if solution.additive else 1
+    if rules_out is not None:
+        target = at_least(rules_out, "rules_out", stable)
+        if not solution.optimal or target >= value:
+            raise InputError(f"rules_out: this solution does not rule out {exact_text(target)}")
+        document |= {"claim": "none-exists", "rules_out": exact_text(target)}
+    if solution.optimal:
+        document["families"] = [] if value == stable else _entries(sorted_game(game), value, solution.additive)
+    return document
+
+
+def _entries(game: SortedGame, value: Number, additive: bool) -> list[dict[str, Any]]:
+    bound = value * game.scale if additive else value
+    search = Search(game, additive=additive) if game.integral else None
+    entries = []
+    verdict: Exclusion | Opening | None
+    for family in families(len(game.coefficients)):
+        if search and isinstance(bound, Fraction):
+            verdict = search.examine(family, bound)
+        else:
+            verdict = _plain_exclusion(game, family, bound, additive)
+        if not isinstance(verdict, Exclusion):
+            raise InputError("solution: it is marked optimal, but a better profile exists")
+        entries.append({"top": "sole" if family.sole else "tied", "pinned": family.pinned, **verdict._asdict()})
+    return entries
+
+
+def _plain_exclusion(game: SortedGame, family: Family, bound: Number, additive: bool) -> Exclusion | None:
+    @cache
+    def member_at(top: int) -> Member:
+        return member(game, family, top, additive=additive)
+
+    def reason(top: int, *reasons: str) -> str | None:
+        if not low <= top <= high:
+            return NO_PROFILE
+        return next((name for name in reasons if member_at(top).regrets[name] >= bound), None)
+
+    low, high = family.tops(game.players, len(game.coefficients))
+    split = min(high, first_where(lambda top: member_at(top).falling < bound, low, high) - 1)
+    below, above = reason(split, CROWDED, SOLE_LEAVES), reason(split + 1, VACANCY, PINNED_LEAVES)
+    return Exclusion(split, below, above) if below and above else None

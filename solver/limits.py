@@ -1,0 +1,22 @@
+"""What input is refused, and the error that refuses it."""
+
+MAX_FILE_BYTES = 16 * 2**20
+MAX_NESTING = 32
+MAX_DIGITS = 400
+MAX_POWER = 100
+MAX_NUMBER_LENGTH = 4000
+MAX_RESOURCES = 100_000
+MAX_COMMON_DENOMINATOR_DIGITS = 10_000
+
+
+class InputError(ValueError):
+    """Bad input. The message names the field and the cause."""
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message."""
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):
+        return f"a huge {type(value).__name__}"
+    return text if len(text) <= 40 else text[:37] + "..."

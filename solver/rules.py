@@ -1,0 +1,27 @@
+"""The choices of Algorithm 1, line by line as published. Indices follow the sorted order of resources."""
+
+from collections.abc import Sequence
+
+from solver.field import Number
+from solver.game import Game, sorted_game
+
+
+def best_response(game: Game, loads: Sequence[int], source: int | None) -> int:
+    """Lines 3 and 9: the cheapest resource, and the lowest index among equals."""
+    return min(sorted_game(game).order, key=lambda target: game.deviation_cost(loads, source, target))
+
+
+def is_unhappy(game: Game, loads: Sequence[int], resource: int, alpha: Number) -> bool:
+    if not loads[resource]:
+        return False
+    cheapest = min(game.deviation_cost(loads, resource, target) for target in range(game.resources))
+    return game.cost(loads, resource) > alpha * cheapest
+
+
+def next_move(game: Game, loads: Sequence[int], alpha: Number) -> tuple[int, int] | None:
+    """Lines 5 to 9: the dearest unhappy resource, the highest index among equals, and its best response."""
+    unhappy = [r for r in reversed(sorted_game(game).order) if is_unhappy(game, loads, r, alpha)]
+    if not unhappy:
+        return None
+    source = max(unhappy, key=lambda r: game.cost(loads, r))
+    return source, best_response(game, loads, source)
