@@ -1,0 +1,53 @@
+"""What is claimed, as data. This is the vocabulary for your own claims too; `equicert certify` checks them."""
+
+from proofs.claims import Algebra, CaseTable, Claim, Computation, Example, Induction, Lemma, Row, at_most
+from proofs.game import ALPHA, BUDGET, EPSILON, Profile, coefficient, congestion, improves, profile, share
+from proofs.terms import (
+    RESOURCES,
+    Term,
+    all_of,
+    any_of,
+    exists,
+    forall,
+    if_else,
+    iff,
+    implies,
+    integer,
+    is_resource,
+    real,
+    resource,
+)
+
+__all__ = [
+    "ALPHA",
+    "BUDGET",
+    "EPSILON",
+    "RESOURCES",
+    "Algebra",
+    "CaseTable",
+    "Claim",
+    "Computation",
+    "Example",
+    "Induction",
+    "Lemma",
+    "Profile",
+    "Row",
+    "Term",
+    "all_of",
+    "any_of",
+    "at_most",
+    "coefficient",
+    "congestion",
+    "exists",
+    "forall",
+    "if_else",
+    "iff",
+    "implies",
+    "improves",
+    "integer",
+    "is_resource",
+    "profile",
+    "real",
+    "resource",
+    "share",
+]
