@@ -1,0 +1,69 @@
+"""A child process that answers lines with lines, and can always be ended."""
+
+import os
+import queue
+import signal
+import subprocess
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+
+_LONGEST_LINE = 2**24
+_KEPT_ERRORS = 2000
+
+
+class LineProcess:
+    def __init__(self, command: Sequence[str] | str) -> None:
+        pipe = subprocess.PIPE
+        # In a session of its own, Ctrl-C reaches only the parent, which then ends the child and all it started.
+        self.process = subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=pipe, shell=isinstance(command, str), start_new_session=True
+        )
+        self.errors = b""
+        self._requests: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+        self._lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
+        threading.Thread(target=self._converse, daemon=True).start()
+
+    def ask(self, line: str, timeout: float) -> str:
+        """One line of answer. Raises TimeoutError, or EOFError if the process has ended; both end it for good."""
+        self._requests.put(line.encode() + b"\n")
+        try:
+            answer = self._lines.get(timeout=timeout)
+        except queue.Empty:
+            self.end()
+            raise TimeoutError(f"no answer within {timeout:g} s") from None
+        if not answer:
+            with suppress(subprocess.TimeoutExpired):
+                self.process.wait(1)
+            self.end()
+            self._listener.join(1)
+            last_words = self.errors.decode(errors="replace").strip().rpartition("\n")[2]
+            raise EOFError(f"ended with status {self.process.returncode}" + (f": {last_words}" if last_words else ""))
+        return answer.decode(errors="replace")
+
+    def end(self) -> None:
+        with suppress(ProcessLookupError, PermissionError):
+            if hasattr(os, "killpg"):
+                os.killpg(self.process.pid, signal.SIGKILL)
+            else:
+                self.process.kill()
+        self.process.wait()
+        self._requests.put(None)
+
+    def _converse(self) -> None:
+        """On a thread, because writing blocks too when the child does not read."""
+        assert self.process.stdin and self.process.stdout
+        with suppress(OSError), self.process.stdout as answers, self.process.stdin as requests:
+            while (request := self._requests.get()) is not None:
+                requests.write(request)
+                requests.flush()
+                self._lines.put(answers.readline(_LONGEST_LINE))
+        self._lines.put(b"")
+
+    def _listen(self) -> None:
+        assert self.process.stderr
+        with self.process.stderr as stream:
+            while chunk := os.read(stream.fileno(), 4096):
+                self.errors = (self.errors + chunk)[-_KEPT_ERRORS:]

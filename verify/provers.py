@@ -1,0 +1,65 @@
+"""Asking z3 or cvc5. Only text crosses to the worker process, which is ended if it overruns."""
+
+import atexit
+import json
+import sys
+import threading
+import time
+from dataclasses import dataclass, field
+from importlib import metadata
+from pathlib import Path
+
+from verify.processes import LineProcess
+
+WORKER = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
+GRACE_SECONDS = 5.0  # for the worker to start, and for the prover to honour its own limit
+
+_lock = threading.Lock()
+_idle: list[LineProcess] = []
+_alive: set[LineProcess] = set()
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: str  # sat, unsat, unknown (which includes time-outs) or error
+    reason: str = ""
+    model: dict[str, str] = field(default_factory=dict)
+    seconds: float = 0.0
+
+
+def ask(prover: str, text: str, timeout: float) -> Answer:
+    """A plain function of plain values, so that any executor can run it."""
+    with _lock:
+        worker = _idle.pop() if _idle else LineProcess(WORKER)
+        _alive.add(worker)
+    request = json.dumps({"prover": prover, "text": text, "milliseconds": max(1, round(timeout * 1000))})
+    start = time.monotonic()
+    try:
+        reply = json.loads(worker.ask(request, timeout + GRACE_SECONDS))
+    except (TimeoutError, EOFError) as error:
+        with _lock:
+            _alive.discard(worker)
+        reply = {"status": "unknown" if isinstance(error, TimeoutError) else "error", "reason": f"{prover}: {error}"}
+    else:
+        with _lock:
+            if worker in _alive:
+                _idle.append(worker)
+    return Answer(**reply, seconds=time.monotonic() - start)
+
+
+@atexit.register
+def end_workers() -> None:
+    with _lock:
+        _idle.clear()
+        while _alive:
+            _alive.pop().end()
+
+
+def versions() -> dict[str, str]:
+    def version(package: str) -> str:
+        try:
+            return metadata.version(package)
+        except metadata.PackageNotFoundError:
+            return "missing"
+
+    return {name.removesuffix("-solver"): version(name) for name in ("equicert", "z3-solver", "cvc5", "sympy")}
