@@ -74,7 +74,7 @@ _TIGHT = [a1 == 0, a2 == ROOT / 2 - Fraction(1, 4), a3 * ROOT == 1, budget == 1]
 
 def _tightness_row(loads: Loads, source: int, target: int, bound: Value) -> Algebra:
     cost, price = move(_A, budget, loads, source - 1, target - 1)
-    goal = iff(cost > ALPHA * price, bound > ALPHA) & (bound >= ROOT)
+    goal = iff(cost > ALPHA * price, ALPHA < bound) & (ROOT <= bound)
     return Algebra(name=f"row {loads}: r{source} → r{target} improves exactly for α < {bound}", given=_TIGHT, goal=goal)
 
 

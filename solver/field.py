@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import operator
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -82,25 +84,27 @@ class Algebraic:
             bits *= 2
         return float(Fraction(scaled, 2**bits))
 
-    def _compare(self, other: Exact | float) -> int:
+    def _compare(self, other: Exact | float, holds: Callable[[int, int], bool]) -> bool:
         if isinstance(other, float):
-            if math.isinf(other):
-                return -1 if other > 0 else 1
+            if not math.isfinite(other):
+                return not math.isnan(other) and holds(0, 1 if other > 0 else -1)
             other = Fraction(str(other))
+        if not _is_exact(other):
+            return NotImplemented  # type: ignore[no-any-return]
         # The other two roots of the cubic are complex conjugates, so a number has the sign of its norm.
-        return _adjugate(_add(self.parts, parts_of(-other)))[1]
+        return holds(_adjugate(_add(self.parts, parts_of(-other)))[1], 0)
 
     def __lt__(self, other: Exact | float) -> bool:
-        return self._compare(other) < 0
+        return self._compare(other, operator.lt)
 
     def __le__(self, other: Exact | float) -> bool:
-        return self._compare(other) <= 0
+        return self._compare(other, operator.le)
 
     def __gt__(self, other: Exact | float) -> bool:
-        return self._compare(other) > 0
+        return self._compare(other, operator.gt)
 
     def __ge__(self, other: Exact | float) -> bool:
-        return self._compare(other) >= 0
+        return self._compare(other, operator.ge)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Algebraic) and self.parts == other.parts
