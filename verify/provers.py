@@ -14,10 +14,6 @@ from verify.processes import LineProcess
 WORKER = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
 GRACE_SECONDS = 5.0  # for the worker to start, and for the prover to honour its own limit
 
-_lock = threading.Lock()
-_idle: list[LineProcess] = []
-_alive: set[LineProcess] = set()
-
 
 @dataclass(frozen=True)
 class Answer:
@@ -27,32 +23,52 @@ class Answer:
     seconds: float = 0.0
 
 
+class Workers:
+    """As many prover processes as there are threads asking."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._idle: list[LineProcess] = []
+        self._alive: set[LineProcess] = set()
+        self._ended = False
+
+    def ask(self, prover: str, text: str, timeout: float) -> Answer:
+        with self._lock:
+            if self._ended:
+                return Answer("error", "the run was stopped")
+            worker = self._idle.pop() if self._idle else LineProcess(WORKER)
+            self._alive.add(worker)
+        request = json.dumps({"prover": prover, "text": text, "milliseconds": max(1, round(timeout * 1000))})
+        start = time.monotonic()
+        try:
+            reply = json.loads(worker.ask(request, timeout + GRACE_SECONDS))
+        except (TimeoutError, EOFError, ValueError) as error:
+            worker.end()
+            with self._lock:
+                self._alive.discard(worker)
+            reply = {
+                "status": "unknown" if isinstance(error, TimeoutError) else "error",
+                "reason": f"{prover}: {error}",
+            }
+        else:
+            with self._lock:
+                self._idle.append(worker)
+        return Answer(**reply, seconds=time.monotonic() - start)
+
+    def end(self) -> None:
+        with self._lock:
+            self._ended = True
+            while self._alive:
+                self._alive.pop().end()
+
+
+_SHARED = Workers()
+atexit.register(_SHARED.end)
+
+
 def ask(prover: str, text: str, timeout: float) -> Answer:
     """A plain function of plain values, so that any executor can run it."""
-    with _lock:
-        worker = _idle.pop() if _idle else LineProcess(WORKER)
-        _alive.add(worker)
-    request = json.dumps({"prover": prover, "text": text, "milliseconds": max(1, round(timeout * 1000))})
-    start = time.monotonic()
-    try:
-        reply = json.loads(worker.ask(request, timeout + GRACE_SECONDS))
-    except (TimeoutError, EOFError) as error:
-        with _lock:
-            _alive.discard(worker)
-        reply = {"status": "unknown" if isinstance(error, TimeoutError) else "error", "reason": f"{prover}: {error}"}
-    else:
-        with _lock:
-            if worker in _alive:
-                _idle.append(worker)
-    return Answer(**reply, seconds=time.monotonic() - start)
-
-
-@atexit.register
-def end_workers() -> None:
-    with _lock:
-        _idle.clear()
-        while _alive:
-            _alive.pop().end()
+    return _SHARED.ask(prover, text, timeout)
 
 
 def versions() -> dict[str, str]:

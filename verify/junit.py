@@ -1,0 +1,41 @@
+"""JUnit XML. Whatever did not pass is a failure; nothing is ever skipped."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Case(NamedTuple):
+    suite: str
+    name: str
+    seconds: float
+    failure: str  # empty if it passed
+    detail: str
+
+
+def junit(name: str, cases: Iterable[Case]) -> str:
+    def count(element: ElementTree.Element, members: list[Case]) -> None:
+        element.set("tests", str(len(members)))
+        element.set("failures", str(sum(bool(case.failure) for case in members)))
+        element.set("errors", "0")
+        element.set("time", f"{sum(case.seconds for case in members):.3f}")
+
+    suites: dict[str, list[Case]] = {}
+    for case in cases:
+        suites.setdefault(case.suite, []).append(case)
+    root = ElementTree.Element("testsuites", name=name)
+    count(root, [case for members in suites.values() for case in members])
+    for title, members in suites.items():
+        count(suite := ElementTree.SubElement(root, "testsuite", name=title), members)
+        for case in members:
+            element = ElementTree.SubElement(
+                suite, "testcase", classname=title, name=case.name, time=f"{case.seconds:.3f}"
+            )
+            if case.failure:
+                ElementTree.SubElement(element, "failure", message=case.failure).text = case.detail
+    ElementTree.indent(root)
+    text = _NOT_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'

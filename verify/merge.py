@@ -1,0 +1,72 @@
+"""Joining the reports of a run's shards."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from solver import InputError
+from solver.storage import StrPath
+from verify.page import page
+from verify.report import FORMAT, QUERY_FILE, VERSION, Document, Report, assemble, worst
+from verify.smtlib import digest
+
+
+def read_report(folder: StrPath) -> Report:
+    """The report in a folder, or at the path of its report.json. Every query must have its recorded hash."""
+    path = Path(folder) if Path(folder).is_file() else Path(folder, "report.json")
+    try:
+        document = json.loads(path.read_bytes())
+        if (document["format"], document["version"]) != (FORMAT, VERSION):
+            raise InputError(f"{path}: not an {FORMAT} of version {VERSION}")
+        queries = {}
+        for claim in document["claims"]:
+            for query in filter(None, (obligation["query"] for obligation in claim["obligations"])):
+                if not QUERY_FILE.fullmatch(name := query["file"]):
+                    raise InputError(f"{path}: {name!r} is not the name of a query's file")
+                queries[name] = (path.parent / name).read_bytes().decode()
+                if digest(queries[name]) != query["sha256"]:
+                    raise InputError(f"{path.parent / name}: it does not have the hash that the report records")
+        page(assemble(document["claims"], document["versions"], document["run"], queries).document)  # reads every field
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot read {error.filename}: {error.strerror}") from None
+    except Exception as error:
+        raise InputError(f"{path}: not a readable report: {type(error).__name__}: {error}") from None
+    return Report(document, queries)
+
+
+def merge(reports: Sequence[Report]) -> Report:
+    """A claim that several shards checked gets its worst status. With a shard missing, the result is undecided."""
+    if not reports:
+        raise InputError("there is no report to merge")
+    runs = [report.document["run"] for report in reports]
+    if not all(run.get("shard") for run in runs):
+        raise InputError("only reports made with --shard can be merged")
+    for what, values in (
+        ("numbers of shards", [run["shard"][1] for run in runs]),
+        ("claims", [run["selected"] for run in runs]),
+        ("versions", [report.document["versions"] for report in reports]),
+    ):
+        if any(value != values[0] for value in values):
+            raise InputError(f"the shards are not of one run: they have different {what}")
+    missing = sorted(set(range(1, runs[0]["shard"][1] + 1)) - {run["shard"][0] for run in runs})
+    claims = [_joined(name, reports) for name in runs[0]["selected"]]
+    texts = {name: text for report in reports for name, text in report.queries.items()}
+    files = [item["query"]["file"] for claim in claims for item in claim["obligations"] if item["query"]]
+    totals = {key: sum(run[key] for run in runs) for key in ("seconds", "reused_answers")}
+    run = runs[0] | totals | {"shard": None, "missing_shards": missing}
+    return assemble(claims, reports[0].document["versions"], run, {name: texts[name] for name in files})
+
+
+def _joined(name: str, reports: Sequence[Report]) -> Document:
+    found: list[Document] = [claim for report in reports for claim in report.document["claims"] if claim["id"] == name]
+    if not found:
+        texts = {"scope": "tested", "reason": "its shard is missing", "statement": "", "paper": ""}
+        lists: Document = {key: [] for key in ("premises", "trusts", "obligations", "tables")}
+        return {"id": name, "status": "undecided", **texts, **lists, "seconds": 0}
+    stated = [[(item["given"], item["goal"]) for item in claim["obligations"]] for claim in found]
+    if any(statements != stated[0] for statements in stated):
+        raise InputError(f"the shards are not of one run: they state {name} differently")
+    status = worst([claim["status"] for claim in found])
+    return next((claim for claim in found if claim["status"] == status), found[0] | {"status": status})

@@ -1,0 +1,85 @@
+"""Which claims a run checks, and in what order."""
+
+import os
+import runpy
+import traceback
+from collections.abc import Sequence
+from difflib import get_close_matches
+from graphlib import CycleError, TopologicalSorter
+
+from proofs.catalogue import CLAIMS
+from proofs.claims import Claim
+from solver import InputError
+from solver.limits import quoted
+from verify.kernel import premises_of
+
+
+def load_claims(path: str) -> list[Claim]:
+    """Run a Python file, and collect the claims that its variables hold, alone or in lists."""
+    if not os.path.isfile(path):
+        raise InputError(f"{path}: no such file")
+    try:
+        variables = runpy.run_path(path)
+    except (Exception, SystemExit) as error:
+        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == path]
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        raise InputError(f"{path}: {f'line {lines[-1]}: ' if lines else ''}{cause}") from None
+    values = (item for value in variables.values() for item in (value if isinstance(value, list | tuple) else [value]))
+    claims = list(dict.fromkeys(value for value in values if isinstance(value, Claim) and value not in CLAIMS))
+    if not claims:
+        raise InputError(f"{path}: no variable holds a claim; write one such as LEMMA = Claim(id=…)")
+    return claims
+
+
+class Selection:
+    """`selected` is the whole run. `claims` is this shard's part of it, each claim after its premises."""
+
+    def __init__(self, claims: Sequence[Claim], only: Sequence[str], shard: tuple[int, int] | None) -> None:
+        self._known = {claim.id: claim for claim in CLAIMS}
+        for claim in claims:
+            if self._known.setdefault(claim.id, claim) is not claim:
+                raise InputError(f"two claims have the id {claim.id!r}")
+        wanted = [claim.id for name in only for claim in self._named(name)] if only else [c.id for c in claims]
+        if not wanted:
+            raise InputError("claims: there is none to check")
+        index, count = shard or (1, 1)
+        if not 1 <= index <= count:
+            raise InputError(f"shard: must be I/N with 1 ≤ I ≤ N, not {index}/{count}")
+        self.shard = shard
+        self.selected = self._with_premises(wanted)
+        self.claims = self._with_premises([claim.id for claim in self.selected[index - 1 :: count]])
+        if not self.claims:
+            raise InputError(f"shard: {count} shards are too many for {len(self.selected)} claims")
+
+    def _named(self, name: str) -> list[Claim]:
+        """The claim with this id, and those whose id continues it after a slash."""
+        if found := [claim for key, claim in self._known.items() if key == name or key.startswith(f"{name}/")]:
+            return found
+        close = get_close_matches(name[:80], self._known, 1)
+        hint = f"did you mean {close[0]!r}?" if close else "`equicert certify --list` shows them all"
+        raise InputError(f"no claim has the id {quoted(name)}; {hint}")
+
+    def _with_premises(self, wanted: Sequence[str]) -> list[Claim]:
+        graph: dict[str, tuple[str, ...]] = {}
+        pending = list(wanted)
+        while pending:
+            if (name := pending.pop()) not in graph:
+                if name not in self._known:
+                    raise InputError(f"premises: no claim has the id {quoted(name)}")
+                graph[name] = premises_of(self._known[name])
+                pending += graph[name]
+        try:
+            TopologicalSorter(graph).prepare()
+        except CycleError as error:
+            raise InputError(f"premises: these claims rest on each other: {' → '.join(error.args[1])}") from None
+        ordered: dict[str, Claim] = {}
+
+        def place(name: str) -> None:
+            if name in graph and name not in ordered:
+                for premise in graph[name]:
+                    place(premise)
+                ordered[name] = self._known[name]
+
+        for name in self._known:
+            place(name)
+        return list(ordered.values())
