@@ -47,12 +47,12 @@ def at_least(value: object, field: str, least: int) -> Number:
     return number
 
 
-def show(value: Exact | float) -> str:
+def show(value: Exact | float, places: int = 4) -> str:
     """The exact value beside a decimal that has enough places to tell it from the nearest integer."""
     text = exact_text(value)
     if isinstance(value, float) or value == math.floor(value):
         return text
-    gap, places = min(value - math.floor(value), math.ceil(value) - value), 4
+    gap = min(value - math.floor(value), math.ceil(value) - value)
     while gap * 10**places < 10:
         places += 1 + places // 16
     scaled = abs(value) * 10**places

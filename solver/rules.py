@@ -1,6 +1,6 @@
 """The choices of Algorithm 1, line by line as published. Indices follow the sorted order of resources."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from solver.field import Number
 from solver.game import Game, sorted_game
@@ -25,3 +25,16 @@ def next_move(game: Game, loads: Sequence[int], alpha: Number) -> tuple[int, int
         return None
     source = max(unhappy, key=lambda r: game.cost(loads, r))
     return source, best_response(game, loads, source)
+
+
+def literal_steps(game: Game, alpha: Number) -> Iterator[tuple[int | None, int]]:
+    """The whole algorithm, as pairs of source and target; an arrival has no source. A cycle goes on for ever."""
+    loads = [0] * game.resources
+    for _ in range(game.players):
+        step: tuple[int | None, int] | None = (None, best_response(game, loads, None))
+        while step:
+            yield step
+            if step[0] is not None:
+                loads[step[0]] -= 1
+            loads[step[1]] += 1
+            step = next_move(game, loads, alpha)

@@ -89,8 +89,9 @@ def _search(search: Search, ask: Ask) -> Evidence | None:
     answer = ask("z3", search.query.text())
     if answer.status in ("unknown", "error"):
         return Evidence(query=search.query, z3=answer)
-    world = search.replayed(answer.model) if answer.status == "sat" else None
-    if world is None:
-        return None
-    pinned = search.pinned(answer.model)
-    return Evidence(query=pinned, z3=ask("z3", pinned.text()), model=world.document())
+    for model in search.roundings(answer.model) if answer.status == "sat" else ():
+        if world := search.replayed(model):
+            pinned = search.pinned(model)
+            if (confirmed := ask("z3", pinned.text())).status != "unsat":
+                return Evidence(query=pinned, z3=confirmed, model=world.document())
+    return None

@@ -13,13 +13,21 @@ _KEPT_ERRORS = 2000
 
 
 class LineProcess:
-    def __init__(self, command: Sequence[str] | str) -> None:
-        pipe = subprocess.PIPE
+    def __init__(self, command: Sequence[str] | str, *, once: bool = False) -> None:
+        """With `once`, the child's input ends after the first line."""
+        self.once, pipe = once, subprocess.PIPE
+        environment = os.environ | {"PYTHONUNBUFFERED": "1"}
         # In a session of its own, Ctrl-C reaches only the parent, which then ends the child and all it started.
         self.process = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=pipe, shell=isinstance(command, str), start_new_session=True
+            command,
+            stdin=pipe,
+            stdout=pipe,
+            stderr=pipe,
+            env=environment,
+            shell=isinstance(command, str),
+            start_new_session=True,
         )
-        self.errors = b""
+        self.errors, self._ended = b"", False
         self._requests: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._listener = threading.Thread(target=self._listen, daemon=True)
@@ -44,12 +52,15 @@ class LineProcess:
         return answer.decode(errors="replace")
 
     def end(self) -> None:
+        if self._ended:  # its number may belong to another process by now
+            return
         with suppress(ProcessLookupError, PermissionError):
             if hasattr(os, "killpg"):
                 os.killpg(self.process.pid, signal.SIGKILL)
             else:
                 self.process.kill()
         self.process.wait()
+        self._ended = True
         self._requests.put(None)
 
     def _converse(self) -> None:
@@ -59,6 +70,8 @@ class LineProcess:
             while (request := self._requests.get()) is not None:
                 requests.write(request)
                 requests.flush()
+                if self.once:
+                    requests.close()
                 self._lines.put(answers.readline(_LONGEST_LINE))
         self._lines.put(b"")
 

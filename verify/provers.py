@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from importlib import metadata
 from pathlib import Path
 
+from solver import InputError
 from verify.processes import LineProcess
 
 WORKER = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
@@ -69,6 +70,11 @@ atexit.register(_SHARED.end)
 def ask(prover: str, text: str, timeout: float) -> Answer:
     """A plain function of plain values, so that any executor can run it."""
     return _SHARED.ask(prover, text, timeout)
+
+
+def check_timeout(seconds: float) -> None:
+    if not 0 < seconds <= 10**6:
+        raise InputError(f"timeout: must be above 0 and at most 1000000 seconds, not {seconds:g}")
 
 
 def versions() -> dict[str, str]:

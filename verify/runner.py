@@ -1,6 +1,5 @@
 """Running claims: tasks on threads, queries on an executor, verdicts from the kernel."""
 
-import math
 import os
 import threading
 import time
@@ -45,8 +44,7 @@ def certify(
     jobs = _cores() if jobs is None else jobs
     if not 1 <= jobs <= 4096:
         raise InputError(f"jobs: must be from 1 to 4096, not {jobs}")
-    if not (math.isfinite(timeout) and 0 < timeout <= 10**6):
-        raise InputError(f"timeout: must be above 0 and at most 1000000 seconds, not {timeout:g}")
+    provers.check_timeout(timeout)
     if resume and out is None:
         raise InputError("resume: needs the folder of the interrupted run (--out)")
     start = time.monotonic()

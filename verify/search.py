@@ -1,6 +1,5 @@
 """Looking for a small concrete game that satisfies some formulas. Whatever it finds counts only after `replay`."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise, product
@@ -16,6 +15,7 @@ from verify.smtlib import Query, query
 _SIZES = (2, 3, 4, 5, 1, 6)  # numbers of resources, the likeliest first
 _ALPHAS = (Fraction(1), Fraction(2), Fraction(3))
 _BELOW_K, _ABOVE_K = Fraction(119, 100), Fraction(6, 5)
+_ROUND_TO = (2, 6, 12, 30, 60, 120, 1000)
 _FREE = ("load", "table", "variable", "resource")
 
 
@@ -100,6 +100,17 @@ class Search(Grounder):
             self.products[factor, load] = value
         return self.products[factor, load]
 
+    def roundings(self, model: Mapping[str, str]) -> Iterator[Mapping[str, str]]:
+        """The model scaled to small whole numbers, which read better and may still fit, and then as it is."""
+        names = [self.query.constants.get(term.data, "") for term in (*self.tables[coefficient], BUDGET, EPSILON)]
+        numbers = {name: Fraction(model[name]) for name in names if name in model and "?" not in model[name]}
+        if largest := max(numbers.values(), default=0):
+            for size in _ROUND_TO:
+                rounded = {name: round(number * size / largest) for name, number in numbers.items()}
+                if rounded.get(self.query.constants[BUDGET.data]):
+                    yield {**model, **{name: str(number) for name, number in rounded.items()}}
+        yield model
+
     def pinned(self, model: Mapping[str, str]) -> Query:
         """The query with the model written in: quick to confirm, and a record of the game."""
         return query(
@@ -123,13 +134,9 @@ class Search(Grounder):
             return None
         players = [sum(value) for symbol, value in values.items() if symbol.kind == "load"]
         players += [symbol.owner[0] for symbol in self.used if symbol.kind == "size"]
-        # Whole numbers read better. Scaling keeps most statements true; the replay tells.
-        for scale in (math.lcm(*(number.denominator for number in numbers)), 1):
-            *coefficients, budget, epsilon = (number * scale for number in numbers)
-            world = World(Game(max([1, *players[:1]]), coefficients, budget), values, alpha=self.alpha, epsilon=epsilon)
-            if all(map(world, self.formulas)):
-                return world
-        return None
+        *coefficients, budget, epsilon = numbers
+        world = World(Game(max([1, *players[:1]]), coefficients, budget), values, alpha=self.alpha, epsilon=epsilon)
+        return world if all(map(world, self.formulas)) else None
 
 
 def _by_cases(index: Term, cases: range, value: Callable[[int], Term]) -> Term:

@@ -1,0 +1,50 @@
+"""The options that several commands share, and the games that they name."""
+
+import os
+from typing import Annotated
+
+from typer import Argument, Option
+
+from solver import Game, InputError, read_games
+
+File = Annotated[
+    str | None,
+    Argument(metavar="FILE", help="A game as JSON, JSON Lines, TOML or CSV; - is standard input.", show_default=False),
+]
+Players = Annotated[str | None, Option(metavar="N", help="The number of players; replaces the file's.")]
+Coefficients = Annotated[str | None, Option(metavar="A,B,…", help="The coefficients, such as 0,2,5, in place of FILE.")]
+Budget = Annotated[str | None, Option(metavar="B", help="The adversary's budget; replaces the file's.")]
+Encoding = Annotated[str | None, Option(metavar="NAME", help="The file's text encoding, such as cp1250.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+
+EXIT_STATUS = {"holds": 0, "refuted": 1, "undecided": 3}
+
+
+def games_from(
+    file: str | None, players: str | None, coefficients: str | None, budget: str | None, encoding: str | None
+) -> list[Game]:
+    if file is not None:
+        if coefficients is not None:
+            raise InputError("give FILE or --coefficients, not both")
+        return read_games(file, players=players, budget=budget, encoding=encoding)
+    options = {"--players": players, "--coefficients": coefficients, "--budget": budget}
+    if missing := [name for name, value in options.items() if value is None]:
+        raise InputError(f"give a game as FILE, or with --players, --coefficients and --budget; missing: {missing[0]}")
+    return [Game(players, listed(coefficients or ""), budget)]
+
+
+def listed(text: str) -> list[str]:
+    """The entries of 0,2,5, also if it was pasted in brackets."""
+    inner = text.strip().removeprefix("[").removesuffix("]")
+    return inner.split(",") if inner.strip() else []
+
+
+def only_game(games: list[Game], what: str) -> Game:
+    if len(games) != 1:
+        raise InputError(f"{what} takes one game, but the file holds {len(games)}")
+    return games[0]
+
+
+def check_output(output: str, file: str | None) -> None:
+    if file and os.path.exists(file) and os.path.exists(output) and os.path.samefile(file, output):
+        raise InputError(f"{output}: this would overwrite the game's file")

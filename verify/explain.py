@@ -1,0 +1,51 @@
+"""Results in words."""
+
+from collections.abc import Iterator, Sequence
+
+from solver import Evaluation, Game, Solution
+from solver.field import exact_text
+from solver.numbers import show
+from solver.stability import regret
+
+
+def explanation(game: Game, solution: Solution) -> Iterator[str]:
+    """Each step of a traced run, then the move that comes closest to paying."""
+    for step in solution.steps or ():
+        player, target, price = step.player + 1, game.name(step.target), exact_text(step.cost_after)
+        if step.source is None or step.cost_before is None:
+            yield f"Player {player} arrives and takes {target}, where she pays {price}."
+            continue
+        factor = regret(step.cost_before, step.cost_after, additive=False)
+        yield (
+            f"Player {player} is unhappy: she pays {exact_text(step.cost_before)} on {game.name(step.source)} "
+            f"and would pay {price} on {target}, a factor of {show(factor)}. She moves."
+        )
+    yield from best_move(game, solution, additive=solution.additive)
+
+
+def best_move(game: Game, result: Evaluation, *, additive: bool = False) -> Iterator[str]:
+    move = result.additive_move if additive else result.move
+    if move is None:
+        yield "With one resource nobody can move."
+        return
+    after = [load - (r == move.source) + (r == move.target) for r, load in enumerate(result.loads)]
+    source, target = game.name(move.source), game.name(move.target)
+    yield f"{'The best move is' if move.gain > 0 else 'Closest to moving is a player'} from {source} to {target}."
+    yield f"On {source} she pays {_bill(game, result.loads, move.source)}."
+    yield f"On {target} she would pay {_bill(game, after, move.target)}."
+    if move.gain <= 0:
+        yield "She would gain nothing."
+    else:
+        factor = "no finite factor" if isinstance(move.factor, float) else f"a factor of {show(move.factor)}"
+        yield f"She would gain {show(move.gain)}, {factor}."
+
+
+def _bill(game: Game, loads: Sequence[int], r: int) -> str:
+    tied = list(loads).count(max(loads))
+    if loads[r] < max(loads):
+        attack = "no attack, as it is below the maximum"
+    else:
+        split = "it alone is most loaded" if tied == 1 else f"{tied} resources are most loaded"
+        attack = f"{exact_text(game.attack_share(loads, r))} for the attack, as {split}"
+    congestion = exact_text(game.coefficients[r] * loads[r])
+    return f"{exact_text(game.cost(loads, r))}: {congestion} for congestion at load {loads[r]}, and {attack}"

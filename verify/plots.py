@@ -1,0 +1,114 @@
+"""Pictures of a solution. Floating point only places ink here."""
+
+import io
+import os
+from collections.abc import Sequence
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from solver import Game, InputError, Solution
+from solver.numbers import show
+from solver.solution import loads_after
+from solver.storage import write_file
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_GREY, _BLUE, _ORANGE = "#9aa5b1", "#2f6db5", "#e07b24"
+_STYLE: Any = {
+    "text.parse_math": False,  # a name with $ in it stays text
+    "svg.fonttype": "none",
+    "svg.hashsalt": "equicert",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+}
+_LABELLED = 30  # resources; more get a numbered axis
+
+
+def check_plot(path: str) -> str:
+    """The picture's format."""
+    if (kind := os.path.splitext(path)[1].lower()) not in (".svg", ".png"):
+        raise InputError(f"plot: {path} must end in .svg or .png")
+    if find_spec("matplotlib") is None:
+        raise InputError('--plot needs matplotlib: in a clone, run pip install ".[plot]"')
+    return kind[1:]
+
+
+def write_plot(path: str, game: Game, solution: Solution, *, steps: bool) -> None:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    with matplotlib.rc_context(_STYLE):
+        figure = Figure(figsize=(8, 3.4), layout="constrained")
+        try:
+            (_draw_steps if steps and solution.steps else _draw_loads)(figure, game, solution)
+        except OverflowError:
+            raise InputError("plot: the numbers are too large to draw; scale the game down") from None
+        value = f"ε = {show(solution.epsilon)}" if solution.additive else f"α = {show(solution.alpha)}"
+        title = (
+            f"{'The best profile' if solution.optimal else 'The profile'} for {game.players:,} players reaches {value}"
+        )
+        figure.suptitle(title if len(title) < 90 else title[:89] + "…")
+        figure.savefig(data := io.BytesIO(), format=check_plot(path), dpi=130, metadata={"Date": None})
+    write_file(path, data.getvalue())
+
+
+def _draw_loads(figure: "Figure", game: Game, solution: Solution) -> None:
+    loads, top = solution.loads, max(solution.loads)
+    share = float(game.budget / loads.count(top))
+    congestion = [float(a * load) for a, load in zip(game.coefficients, loads, strict=True)]
+    left, right = figure.subplots(1, 2)
+    _bars(left, [0.0] * len(loads), [*map(float, loads)], _GREY, "")
+    left.set_ylabel("players")
+    left.yaxis.get_major_locator().set_params(integer=True)
+    _bars(right, [0.0] * len(loads), congestion, _BLUE, "congestion")
+    _bars(right, congestion, [share * (load == top) for load in loads], _ORANGE, "attack")
+    right.set_ylabel("cost to each player")
+    right.legend(ncols=2, frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1))
+    for axes in (left, right):
+        if game.resources <= _LABELLED:
+            names = _names(game)
+            slanted = sum(map(len, names)) > 30
+            axes.set_xticks(range(1, len(names) + 1), names, rotation=45 * slanted, ha="right" if slanted else "center")
+        else:
+            axes.set_xlabel("resource")
+
+
+def _bars(axes: "Axes", bottoms: Sequence[float], heights: Sequence[float], color: str, label: str) -> None:
+    if len(heights) <= _LABELLED:
+        axes.bar(range(1, len(heights) + 1), heights, bottom=bottoms, color=color, label=label)
+    else:  # one outline draws quickly for any number of resources
+        tops = [bottom + height for bottom, height in zip(bottoms, heights, strict=True)]
+        axes.stairs(
+            tops, [r + 0.5 for r in range(len(tops) + 1)], baseline=bottoms, fill=True, color=color, label=label
+        )
+
+
+def _draw_steps(figure: "Figure", game: Game, solution: Solution) -> None:
+    """A column for each step. Dots mark arrivals, and arrows deviations."""
+    steps, m = solution.steps or (), game.resources
+    columns = list(loads_after([0] * m, steps))
+    axes = figure.subplots()
+    extent = (0.5, len(steps) + 0.5, m + 0.5, 0.5)
+    top = max(map(max, columns))
+    image = axes.imshow([*zip(*columns, strict=True)], cmap="Blues", vmin=0, vmax=top, aspect="auto", extent=extent)
+    figure.colorbar(image, label="load after the step", ticks=range(0, top + 1, 1 + top // 8))
+    arrivals = [(number, step.target + 1) for number, step in enumerate(steps, 1) if step.source is None]
+    size = min(60, 2000 / len(steps))
+    numbers, targets = zip(*arrivals, strict=True)
+    axes.scatter(numbers, targets, s=size, color="white", edgecolors="black", label="arrival")
+    for number, step in enumerate(steps, 1):
+        if step.source is not None:
+            arrow = {"arrowstyle": "-|>", "color": _ORANGE, "linewidth": 2.5}
+            axes.annotate("", (number, step.target + 1), (number, step.source + 1), arrowprops=arrow)
+    axes.plot([], [], color=_ORANGE, linewidth=2.5, label="deviation")
+    axes.legend(ncols=2, frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1))
+    axes.set_xlabel("step of Algorithm 1")
+    axes.locator_params(integer=True)
+    if m <= _LABELLED:
+        axes.set_yticks(range(1, m + 1), _names(game))
+
+
+def _names(game: Game) -> list[str]:
+    return [name if len(name := game.name(r)) <= 20 else name[:19] + "…" for r in range(game.resources)]
