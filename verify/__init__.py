@@ -1,0 +1,32 @@
+"""What checks the claims and the solvers. Each name loads on first use, so that `equicert solve` imports no prover."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from verify.fuzzer.campaign import check_solver, fuzz
+    from verify.fuzzer.outcome import FuzzReport
+    from verify.hardest import Hardest, hardest_game
+    from verify.report import Report
+    from verify.runner import certify
+    from verify.shards import merge, read_report
+
+__all__ = ["FuzzReport", "Hardest", "Report", "certify", "check_solver", "fuzz", "hardest_game", "merge", "read_report"]
+
+_HOMES = {
+    "FuzzReport": "fuzzer.outcome",
+    "Hardest": "hardest",
+    "Report": "report",
+    "certify": "runner",
+    "check_solver": "fuzzer.campaign",
+    "fuzz": "fuzzer.campaign",
+    "hardest_game": "hardest",
+    "merge": "shards",
+    "read_report": "shards",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'verify' has no attribute {name!r}")
+    return getattr(import_module(f"verify.{_HOMES[name]}"), name)

@@ -1,0 +1,92 @@
+"""The command line. Commands import what they need when they run, so that `solve` starts fast."""
+
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from solver import InputError
+from verify.cli import fuzzing, profiles, proving, solving
+
+__all__ = ["main"]
+
+COMMANDS: dict[str, Callable[..., int]] = {
+    "certify": proving.certify,
+    "solve": solving.solve,
+    "evaluate": profiles.evaluate,
+    "check": solving.check,
+    "fuzz": fuzzing.fuzz,
+    "equilibria": profiles.equilibria,
+    "hardest": proving.hardest,
+    "export": profiles.export,
+    "merge": proving.merge,
+}
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command in `arguments`, or in sys.argv, and exit with its status."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    for name in arguments[:1] if arguments[:1] and arguments[0] in COMMANDS else COMMANDS:
+        app.command(name)(_guarded(COMMANDS[name]))
+    app(args=arguments, prog_name="equicert")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from verify.provers import versions
+
+        print(", ".join(f"{name} {version}" for name, version in versions().items()))
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the versions and exit.")
+    ] = False,
+) -> None:
+    """Solve multi-leader congestion games with an adversary exactly, and machine-check their theory.
+
+    Exit status: 0 holds or solved; 1 refuted, or no such equilibrium; 2 bad input; 3 undecided; 4 internal error.
+    """
+
+
+def _guarded(command: Callable[..., int]) -> Callable[..., None]:
+    """Turn every way a command can end into its exit status."""
+
+    @wraps(command)
+    def run(**options: Any) -> None:
+        previous = signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # unwinds, which ends child processes
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+                status = command(**options)
+                sys.stdout.flush()
+        except InputError as error:
+            print(f"error: {error}", file=sys.stderr)
+            status = 2
+        except KeyboardInterrupt:
+            print("interrupted", file=sys.stderr)
+            status = 130
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            status = 141
+        except Exception as error:
+            if os.environ.get("EQUICERT_DEBUG"):
+                sys.excepthook(type(error), error, error.__traceback__)
+            print(f"internal error: {type(error).__name__}: {error} (EQUICERT_DEBUG=1 shows where)", file=sys.stderr)
+            status = 4
+        finally:
+            signal.signal(signal.SIGTERM, previous)
+        raise typer.Exit(status)
+
+    return run

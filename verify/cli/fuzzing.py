@@ -1,0 +1,65 @@
+"""The command fuzz."""
+
+import json
+import sys
+from typing import Annotated
+
+from typer import Option
+
+from solver import InputError
+from verify.cli.display import progress
+from verify.cli.inputs import EXIT_STATUS, Json
+
+
+def fuzz(
+    seconds: Annotated[float | None, Option(metavar="S", help="Stop after this long; 30 without --games.")] = None,
+    games: Annotated[int | None, Option(metavar="N", help="Stop after this many games.")] = None,
+    seed: Annotated[int | None, Option(metavar="N", help="Repeat an earlier run; random by default.")] = None,
+    command: Annotated[
+        str | None, Option(metavar="CMD", help='Your solver: reads a game a line, prints {"loads": […]} a line.')
+    ] = None,
+    alpha: Annotated[str | None, Option(metavar="X", help="Ask CMD only for an X-equilibrium, not an optimum.")] = None,
+    digits: Annotated[int | None, Option(metavar="D", help="CMD gets numbers below 10^D; 6 by default.")] = None,
+    timeout: Annotated[float, Option(metavar="SECONDS", help="How long CMD may take for one game.")] = 5,
+    corpus: Annotated[
+        str, Option(metavar="DIR", help="Failures are saved here, and replayed first.")
+    ] = ".equicert/corpus",
+    out: Annotated[str | None, Option(metavar="DIR", help="Write fuzz.json and junit.xml here.")] = None,
+    as_json: Json = False,
+) -> int:
+    """Compare solvers with exhaustive enumeration.
+
+    Without --command it tests equicert's own methods, tables and invariants. Exit 1 with a shrunk game on a failure.
+    """
+    import secrets
+    from tempfile import TemporaryDirectory
+
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    if digits is not None and command is None:
+        raise InputError("--digits needs --command")
+    seed = secrets.randbelow(10**9) if seed is None else seed
+    with TemporaryDirectory() as cache, progress("games", after=1) as update:
+        set_hypothesis_home_dir(cache)  # otherwise it leaves a folder in the working directory
+        from verify import strategies
+        from verify.fuzzer import campaign
+
+        print(f"fuzzing with seed {seed}", file=sys.stderr)
+        try:
+            report = campaign.fuzz(
+                command,
+                alpha=alpha,
+                seconds=seconds,
+                games=games,
+                seed=seed,
+                corpus=corpus,
+                strategy=None if digits is None else strategies.integer_games(digits=digits),
+                timeout=timeout,
+                progress=lambda done: update(done, games),
+            )
+        finally:
+            set_hypothesis_home_dir(None)
+    print(json.dumps(report.document) if as_json else report)
+    if out is not None:
+        report.write(out)
+    return EXIT_STATUS[report.document["status"]]

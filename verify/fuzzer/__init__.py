@@ -1,0 +1,1 @@
+"""Testing solvers on drawn games. What it finds is sampled evidence, never a proof."""

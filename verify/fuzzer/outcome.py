@@ -1,0 +1,55 @@
+"""The result of a fuzzing run, as JSON, JUnit and text."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from solver.storage import StrPath, write_file
+from verify.junit import Case, junit
+
+
+@dataclass(frozen=True)
+class FuzzReport:
+    """`document` is the content of fuzz.json, which docs/formats.md specifies."""
+
+    document: dict[str, Any]
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.document["status"] == "holds")
+
+    def write(self, folder: StrPath) -> None:
+        write_file(Path(folder, "junit.xml"), junit("equicert fuzz", self._cases()))
+        write_file(Path(folder, "fuzz.json"), json.dumps(self.document, indent=1) + "\n")
+
+    def _cases(self) -> Iterator[Case]:
+        failure = self.document["failure"]
+        for name, games in self.document["properties"].items():
+            if failure and failure["property"] == name:
+                yield Case("fuzz", name, 0, failure["message"], str(self))
+            elif games:
+                yield Case("fuzz", name, 0, "", "")
+        if self.document["status"] == "undecided":
+            yield Case("fuzz", "games", 0, "undecided: no game was tested", "")
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _lines(self) -> Iterator[str]:
+        report, failure = self.document, self.document["failure"]
+        yield f"Seed {report['seed']}: {report['games']} games drawn and {report['replayed']} replayed from the corpus."
+        for name, count in report["shares"].items():
+            yield f"  {100 * count // report['games']:3}% {name} ({count})"
+        for title, counts in report["coverage"].items():
+            yield f"{title}: " + ", ".join(f"{name}: {count}" for name, count in counts.items())
+        if failure is None:
+            yield "No failure. This is testing, not a proof." if self.passed else "Undecided: no game was tested."
+            return
+        yield f"FAILED ({failure['kind']}) on {json.dumps(failure['game'])}"
+        yield f"{failure['message'][:1].upper()}{failure['message'][1:]}."
+        if right := failure["right_answer"]:
+            yield f"The right answer: loads {list(right['loads'])} reach α = {right['alpha']}."
+        if failure["saved"]:
+            yield f"The game is saved as {failure['saved']}, and every later run replays it first."

@@ -1,0 +1,150 @@
+"""What must be true of equicert's own methods, on any game."""
+
+import math
+import random
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import islice
+from typing import NamedTuple
+
+from solver import CycleError, Game, K, Number, best_equilibrium, certificate, evaluate, incremental_equilibrium, rules
+from solver.exhaustive import exhaustive_optimum
+from solver.families import plain_optimum
+from solver.game import Loads, sorted_game
+from solver.methods import Method, find_equilibrium
+from solver.stability import Regret, regret
+from verify import checker
+from verify.fuzzer.findings import Failure, Tally, expect
+from verify.fuzzer.traces import check_traces
+
+
+class Property(NamedTuple):
+    """A slow one runs on every `period`-th drawn game only, and on every game of the corpus."""
+
+    name: str
+    check: Callable[[Game, Tally], None]
+    applies: Callable[[Game], bool] = lambda _: True
+    period: int = 1
+
+
+def is_enumerable(game: Game) -> bool:
+    n, m = game.players, game.resources
+    return n <= 12 and m <= 6 and math.comb(n + m - 1, n) <= (2000 if sorted_game(game).integral else 100)
+
+
+def defined_regret(game: Game, loads: Loads, *, additive: bool = False) -> Regret:
+    """A profile's α or ε by trying every move."""
+    moves = [(s, t) for s in range(game.resources) if loads[s] for t in range(game.resources)]
+    return max(regret(game.cost(loads, s), game.deviation_cost(loads, s, t), additive=additive) for s, t in moves)
+
+
+def _against_enumeration(method: Method) -> Callable[[Game, Tally], None]:
+    def check(game: Game, _: Tally) -> None:
+        for additive in (False, True):
+            least = exhaustive_optimum(game, additive=additive)[1]
+            found, letter = best_equilibrium(game, method=method, additive=additive), "ε" if additive else "α"
+            expect(method, f"the reported {letter}", found.epsilon if additive else found.alpha, least)
+            expect(
+                method, f"the {letter} of {found.loads}", defined_regret(game, found.loads, additive=additive), least
+            )
+            if not additive:
+                for alpha in (1, least, (1 + least) / 2):
+                    exists = find_equilibrium(game, alpha, method=method) is not None
+                    expect(method, f"“an equilibrium exists at α = {alpha}”", exists, alpha >= least)
+
+    return check
+
+
+def _evaluation(game: Game, _: Tally) -> None:
+    dice = random.Random(repr(game))
+    for _attempt in range(3):
+        seats = dice.choices(range(game.resources), k=game.players)
+        result = evaluate(game, loads := tuple(map(seats.count, range(game.resources))))
+        expect("evaluate", f"the α of {loads}", result.alpha, defined_regret(game, loads))
+        expect("evaluate", f"the ε of {loads}", result.epsilon, defined_regret(game, loads, additive=True))
+
+
+def _tuned_and_certified(game: Game, _: Tally) -> None:
+    ordered = sorted_game(game)
+    for additive in (False, True):
+        found = best_equilibrium(game, additive=additive)
+        value = found.epsilon * ordered.scale if additive else found.alpha
+        expect("tuned", "the tuned optimum", value, plain_optimum(ordered, additive=additive).regret)
+        try:
+            checker.check(certificate(game, found))
+        except checker.Wrong as error:
+            raise Failure("tuned", f"the certificate is rejected: {error}") from None
+
+
+def _algorithm_1(game: Game, _: Tally) -> None:
+    for alpha in (K, Fraction(1)):
+        _same_steps(game, alpha)
+    loads = incremental_equilibrium(game).loads
+    if defined_regret(game, loads) > K:
+        raise Failure("incremental", f"{loads} is no K-equilibrium")
+
+
+def _same_steps(game: Game, alpha: Number) -> None:
+    longest = game.players * 3 * game.resources  # by the claim step-bound; only a cycle takes more
+    literal = list(islice(rules.literal_steps(game, alpha), longest + 1))
+    try:
+        steps = incremental_equilibrium(game, alpha=alpha, trace=True).steps or ()
+    except CycleError as cycle:
+        if alpha >= K or len(literal) <= longest:
+            raise Failure("incremental", str(cycle)) from None
+    else:
+        expect("incremental", f"the run at α = {alpha}", [(step.source, step.target) for step in steps], literal)
+
+
+def _invariance(game: Game, _: Tally) -> None:
+    dice = random.Random(repr(game))
+    order, scale = (
+        dice.sample(range(game.resources), game.resources),
+        Fraction(dice.randint(1, 99), dice.randint(1, 99)),
+    )
+    other = Game(game.players, [game.coefficients[r] * scale for r in order], game.budget * scale)
+    change = f"after scaling by {scale} and reordering to {order}"
+    expect("invariance", f"α {change}", best_equilibrium(other).alpha, best_equilibrium(game).alpha)
+    epsilons = [best_equilibrium(each, additive=True).epsilon for each in (other, game)]
+    expect("invariance", f"ε {change}", epsilons[0], epsilons[1] * scale)
+    if _is_short(game):
+        first, second = incremental_equilibrium(game).loads, incremental_equilibrium(other).loads
+        # Resources with equal coefficients may trade loads.
+        found = sorted((game.coefficients[r], load) for r, load in zip(order, second, strict=True))
+        expect(
+            "invariance", f"Algorithm 1's result {change}", found, sorted(zip(game.coefficients, first, strict=True))
+        )
+
+
+def _is_short(game: Game) -> bool:
+    return game.players <= 30 and game.resources <= 8
+
+
+PROPERTIES = (
+    Property("optimal", _against_enumeration("optimal"), is_enumerable),
+    Property(
+        "configurations", _against_enumeration("configurations"), lambda g: is_enumerable(g) and g.players <= 8, 4
+    ),
+    Property("evaluate", _evaluation, _is_short),
+    Property("incremental", _algorithm_1, _is_short),
+    Property("tuned", _tuned_and_certified),
+    Property("invariance", _invariance),
+    Property("traces", check_traces, is_enumerable, 2),
+)
+
+
+def count_features(game: Game, tally: Tally) -> None:
+    """Which of the hard cases the game shows."""
+    best = best_equilibrium(game).alpha
+    steps = incremental_equilibrium(game, trace=True).steps or () if game.players <= 1000 else ()
+    a = game.coefficients
+    ratios = [best, *(x / y for x in (*a[:6], game.budget) for y in (*a[:6], *(2 * z for z in a[:6])) if y)]
+    features = {
+        "no exact equilibrium": best != 1,
+        "Algorithm 1 deviates": any(step.source is not None for step in steps),
+        "equal coefficients": len(set(a)) < len(a),
+        "a zero coefficient": 0 in a,
+        "a ratio exactly at K": K in ratios,
+        "a ratio within 0.003 of K": any(Fraction(11945, 10**4) < ratio < Fraction(12, 10) for ratio in ratios),
+    }
+    tally.update({("shares", name): int(present) for name, present in features.items()})

@@ -1,0 +1,135 @@
+"""Hypothesis strategies for games. Uniform draws nearly always have an exact equilibrium, so most of these are aimed.
+
+The aim is the paper's 3-cycle. At loads (M + 1, M − 1, ℓ) a player on the third resource moves to the second, then one
+on the first moves to the third, then one on the second moves to the first.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from solver import Game, InputError, K, Number, exact
+from solver.limits import MAX_DIGITS
+
+__all__ = ["games", "integer_games", "large_games", "uniform_games"]
+
+# Players and coefficients for B = 1000. Their runs take the rarer turns of the termination proof.
+_RARE_RUNS = (
+    (7, (0, 338, 342, 826, 841)),  # two moves up, one down from the peak, then the unwinding
+    (8, (0, 260, 265, 270, 890, 910)),  # two moves up, then the peak steps down
+    (6, (12, 23, 26, 745, 789)),  # two moves on the top two levels
+    (6, (0, 18, 69, 577)),  # a move that joins the top
+    (4, (3, 539, 570, 573)),  # the sole top steps down
+)
+
+
+def games() -> st.SearchStrategy[Game]:
+    """Games small enough to enumerate: most with no exact equilibrium, with ties, zeros, fractions and ratios at K."""
+    return _mix((12, integer_games()), (2, _shuffled(_at_k())), (1, integer_games(digits=30)), (1, _fractional()))
+
+
+def integer_games(*, digits: int = 6) -> st.SearchStrategy[Game]:
+    """Such games with whole numbers below 10^digits, at most 12 players and at most 6 resources."""
+    if not 4 <= digits <= MAX_DIGITS // 4:
+        raise InputError(f"digits: must be from 4 to {MAX_DIGITS // 4}, not {digits}")
+    kinds = ((4, _cycles(steep=True)), (3, _cycles(steep=False)), (2, _rare_runs()), (2, _ties()), (1, _near_k(digits)))
+    return _shuffled(
+        _mix(*kinds, (1, _nudged(_mix((1, _ties()), (1, _cycles(steep=False))), digits)), (1, uniform_games()))
+    )
+
+
+@st.composite
+def uniform_games(draw: st.DrawFn) -> Game:
+    """No aim at all: n ≤ 10, m ≤ 5, and every number up to 100 equally likely."""
+    dice = draw(st.randoms(use_true_random=True))
+    return Game(dice.randint(1, 10), [dice.randint(0, 100) for _ in range(dice.randint(1, 5))], dice.randint(1, 100))
+
+
+@st.composite
+def large_games(draw: st.DrawFn) -> Game:
+    """Up to 10^18 players and 30 resources, with coefficients across up to 30 orders of magnitude."""
+    dice = draw(st.randoms(use_true_random=True))
+    players = dice.randint(1, dice.choice([30, 30, 10**3, 10**6, 10**18]))
+    span, base = dice.choice([1, 3, 30]), dice.choice([0, 0, 10**6])
+    a = [base + dice.randint(0, 10 ** dice.randint(1, span)) for _ in range(dice.randint(1, dice.choice([8, 30])))]
+    # An attack near the size of one more player's congestion, or of the water level, is what upsets equilibria.
+    level = Fraction(players) / sum(Fraction(1, x or 1) for x in a)
+    return Game(players, a, max(1, dice.choice([max(a), dice.choice(a), math.ceil(level)]) * dice.randint(2, 30) // 10))
+
+
+def _mix(*weighted: tuple[int, st.SearchStrategy[Game]]) -> st.SearchStrategy[Game]:
+    choices = [strategy for weight, strategy in weighted for _ in range(weight)]
+    return st.randoms(use_true_random=True).flatmap(lambda dice: dice.choice(choices))
+
+
+@st.composite
+def _shuffled(draw: st.DrawFn, source: st.SearchStrategy[Game]) -> Game:
+    game = draw(source)
+    return Game(game.players, draw(st.permutations(game.coefficients)), game.budget)
+
+
+@st.composite
+def _cycles(draw: st.DrawFn, *, steep: bool) -> Game:
+    """All three moves improve. If `steep`, the first does by more than K, so that Algorithm 1 makes it."""
+    top = draw(st.integers(2, 4))
+    low, first = draw(st.integers(1, top - 1)), draw(st.integers(0, 6))
+    base = first * (top + 1)
+    second = (2 * base + 8 * low) // top + 1 + draw(st.integers(0, 60))
+    room = second * top - base  # the third resource's cost, and B, must stay below base + 2·room
+    least = second * top * 6 // 5 if steep else second * top
+    third = draw(st.integers(least // low + 1, (base + 2 * room - 2) // low))
+    budget = draw(st.integers(third * low - base + 1, 2 * room - 1))
+    players, coefficients = 2 * top + low, [first, second, third]
+    peak = base + budget
+    extras = [(0, peak + third), (1, (peak + 1) // 2 + 1), (top - 1, second + 1), (low, third)]  # load and coefficient
+    for load, coefficient in draw(st.lists(st.sampled_from(extras), max_size=2)) * draw(st.booleans()):
+        players, coefficients = min(12, players + load), [*coefficients, coefficient]
+    return Game(players, coefficients, budget)
+
+
+@st.composite
+def _rare_runs(draw: st.DrawFn) -> Game:
+    players, coefficients = draw(st.sampled_from(_RARE_RUNS))
+    return Game(players + draw(st.integers(0, 1)), [a + draw(st.integers(0, 4)) * (a > 0) for a in coefficients], 1000)
+
+
+@st.composite
+def _ties(draw: st.DrawFn) -> Game:
+    """Few different values, and a budget that divides evenly, make many costs equal."""
+    coefficients = draw(st.lists(st.integers(0, 6), min_size=1, max_size=5))
+    return Game(draw(st.integers(1, 10)), coefficients, draw(st.sampled_from([1, 2, 3, 4, 6, 12])))
+
+
+def _five_players(draw: st.DrawFn, ratios: Sequence[Number]) -> tuple[Number, Number]:
+    """The second and third coefficient for a1 = 0 and B = 1, with the first two moves at or near the factor K."""
+    third = 1 / draw(st.sampled_from(ratios))
+    return third / draw(st.sampled_from(ratios)) / 2, third
+
+
+@st.composite
+def _at_k(draw: st.DrawFn) -> Game:
+    second, third = _five_players(draw, [K, K, Fraction(6, 5), Fraction(7, 6), Fraction(5, 4)])
+    scale = exact(draw(st.sampled_from([1, 4, K])))
+    return Game(draw(st.sampled_from([5, 5, 5, 6])), [0, second * scale, third * scale], scale)
+
+
+@st.composite
+def _near_k(draw: st.DrawFn, digits: int) -> Game:
+    budget = 10 ** draw(st.integers(3, digits - 1))
+    numbers = _five_players(draw, [K, Fraction(1199, 1000)])
+    return Game(5, [0, *(math.floor(a * budget) + draw(st.integers(-1, 1)) for a in numbers)], budget)
+
+
+@st.composite
+def _nudged(draw: st.DrawFn, source: st.SearchStrategy[Game], digits: int) -> Game:
+    """Ties broken in the last digit, which floating point cannot see."""
+    game, scale = draw(source), 10 ** (digits - 4)
+    return Game(game.players, [a * scale + draw(st.integers(0, 1)) for a in game.coefficients], game.budget * scale)
+
+
+@st.composite
+def _fractional(draw: st.DrawFn) -> Game:
+    game, divisor = draw(integer_games()), draw(st.integers(2, 30))
+    return Game(game.players, [a / divisor for a in game.coefficients], game.budget / divisor)
