@@ -1,7 +1,9 @@
 """The normal form in Gambit's .nfg format, payoff version. A payoff is minus a cost."""
 
+import re
 from functools import cache
 from itertools import product
+from unicodedata import combining, normalize
 
 from solver.field import exact_text
 from solver.game import Game, Loads, sorted_game
@@ -22,7 +24,7 @@ def normal_form(game: Game) -> str:
         return exact_text(-game.cost(loads, resource))
 
     players = " ".join(f'"Player {i + 1}"' for i in range(n))
-    strategies = "{ " + " ".join(_label(game.name(r)) for r in range(m)) + " }"
+    strategies = "{ " + " ".join(_labels(game)) + " }"
     lines = [f'NFG 1 R "Congestion game with an adversary" {{ {players} }}', f"{{ {' '.join([strategies] * n)} }}", ""]
     for choices in product(range(m), repeat=n):
         loads = tuple(choices.count(r) for r in range(m))
@@ -31,5 +33,11 @@ def normal_form(game: Game) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _label(name: str) -> str:
-    return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
+def _labels(game: Game) -> list[str]:
+    """Gambit takes only printable ASCII with single spaces, and misreads a backslash. Numbers keep names apart."""
+    names = [game.name(r) for r in range(game.resources)]
+    unaccented = ("".join(c for c in normalize("NFKD", name) if not combining(c)) for name in names)
+    labels = [re.sub(r"[^ -~]|\\", "?", " ".join(name.split())) or "?" for name in unaccented]
+    if len(set(labels)) < len(labels):
+        labels = [f"{number} {label}" for number, label in enumerate(labels, 1)]
+    return ['"' + label.replace('"', '\\"') + '"' for label in labels]

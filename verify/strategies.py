@@ -34,7 +34,7 @@ def integer_games(*, digits: int = 6) -> st.SearchStrategy[Game]:
     """Such games with whole numbers below 10^digits, at most 12 players and at most 6 resources."""
     if not 4 <= digits <= MAX_DIGITS // 4:
         raise InputError(f"digits: must be from 4 to {MAX_DIGITS // 4}, not {digits}")
-    kinds = ((4, _cycles(steep=True)), (3, _cycles(steep=False)), (2, _rare_runs()), (2, _ties()), (1, _near_k(digits)))
+    kinds = ((4, _cycles(steep=True)), (3, _cycles(steep=False)), (3, _rare_runs()), (2, _ties()), (1, _near_k(digits)))
     return _shuffled(
         _mix(*kinds, (1, _nudged(_mix((1, _ties()), (1, _cycles(steep=False))), digits)), (1, uniform_games()))
     )
