@@ -6,7 +6,7 @@ holds a better profile is searched. Estimates choose where to look first; every 
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple, cast
 
 from solver.families import (
@@ -64,15 +64,20 @@ class Search:
     def optimum(self) -> Member:
         # Some profile has α ≤ K, and an equilibrium of the game without the adversary has ε ≤ B.
         bound = Fraction(self.budget + 1) if self.additive else Fraction(5, 4)
-        best = None
+        stable, best = 0 if self.additive else 1, None
         # Neighbouring families are alike. In a scattered order the bound improves only about log m times.
-        for family in sorted(families(len(self.coefficients)), key=lambda f: (2 * f[1] - 2 - f[0]) * _GOLDEN % 2**32):
-            verdict = self.examine(family, bound)
-            if isinstance(verdict, Opening):
-                best = self._best_member(family, verdict)
-                bound = cast(Fraction, best.regret)
-                if bound == (0 if self.additive else 1):
-                    break
+        pending = sorted(families(len(self.coefficients)), key=lambda f: (2 * f[1] - 2 - f[0]) * _GOLDEN % 2**32)
+        # The first pass takes one member of each open family. Against that bound, few need a full search.
+        for thorough in (False, True):
+            opened = []
+            for family in pending:
+                if isinstance(verdict := self.examine(family, bound), Opening):
+                    best = self._best_member(family, verdict) if thorough else self._member(family, verdict.top)
+                    bound = cast(Fraction, best.regret)
+                    if bound == stable:
+                        return best
+                    opened.append(family)
+            pending = opened[::-1]
         assert best is not None
         return best
 
@@ -144,12 +149,12 @@ class Search:
                 break
         return top
 
-    def _best_member(self, family: Family, opening: Opening) -> Member:
-        @cache
-        def member_at(top: int) -> Member:
-            level = self.places.level(family.pinned, family.cap(top), family.free_players(self.game.players, top))
-            return member(self.game, family, top, additive=self.additive, level=level)
+    def _member(self, family: Family, top: int) -> Member:
+        level = self.places.level(family.pinned, family.cap(top), family.free_players(self.game.players, top))
+        return member(self.game, family, top, additive=self.additive, level=level)
 
+    def _best_member(self, family: Family, opening: Opening) -> Member:
+        member_at = cache(partial(self._member, family))
         top, low, high = opening
         if member_at(top).regret == (0 if self.additive else 1):
             return member_at(top)

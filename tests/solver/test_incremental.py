@@ -55,7 +55,8 @@ def test_the_staircase_chooses_as_the_rules_do_from_any_decreasing_profile():
         for _ in range(dice.randint(1, 40)):
             stairs.add(dice.choice(list(stairs.first.values())))
         for _ in range(8):
-            assert (move := stairs.next_move()) == next_move(game, stairs.loads, alpha)
+            move = stairs.next_move()
+            assert move == next_move(game, stairs.loads, alpha)
             if move:
                 stairs.remove(move[0])
             stairs.add(move[1] if move else dice.choice(list(stairs.first.values())))
