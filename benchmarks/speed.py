@@ -1,5 +1,6 @@
 """The speed targets, as ratios from one run: python -m benchmarks.speed. Exits 1 only if two answers differ."""
 
+import compileall
 import os
 import platform
 import random
@@ -135,6 +136,8 @@ def incremental() -> None:
 
 
 def start_up() -> None:
+    for package in ("solver", "verify"):  # as an installation does
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=2)
     script = str(Path(sys.executable).with_name("equicert"))
     commands = [
         [sys.executable, "-c", "import typer"],

@@ -12,6 +12,7 @@ import typer
 
 from solver import InputError
 from verify.cli import fuzzing, profiles, proving, solving
+from verify.cli.shortcut import solve_options
 
 __all__ = ["main"]
 
@@ -34,6 +35,8 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    if arguments[:1] == ["solve"] and (options := solve_options(arguments[1:])) is not None:
+        _guarded(solving.solve)(**options)
     app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
     app.callback()(_options)
     for name in arguments[:1] if arguments[:1] and arguments[0] in COMMANDS else COMMANDS:
@@ -87,6 +90,6 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
             status = 4
         finally:
             signal.signal(signal.SIGTERM, previous)
-        raise typer.Exit(status)
+        sys.exit(status)
 
     return run
