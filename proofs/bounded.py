@@ -3,11 +3,11 @@
 from fractions import Fraction
 from itertools import combinations
 
-from proofs.claims import Claim, Lemma
+from proofs.claims import Algebra, Claim, Lemma
 from proofs.constant import NO_CYCLE
-from proofs.game import ALPHA, coefficient
+from proofs.game import ALPHA, coefficient, improves
 from proofs.sized import has_equilibrium
-from proofs.terms import RESOURCES, ROOT
+from proofs.terms import RESOURCES, ROOT, real
 
 DEFAULT_SIZES = [(n, m) for m, most in ((1, 8), (2, 8), (3, 8), (4, 7)) for n in range(1, most + 1)]
 
@@ -28,6 +28,11 @@ def existence_at(n: int, m: int) -> Lemma:
     return Lemma(name=name, given=[RESOURCES == m, ALPHA == ROOT], goal=has_equilibrium(n, m), using=cycles)
 
 
+cost, price = real("cost"), real("price")
+_EXACT_IS_ENOUGH = Algebra(
+    name="an exact equilibrium is one for every α", given=[price >= 0, cost <= price], goal=~improves(cost, price)
+)
+
 _BELOW_K = Lemma(
     name="n = 5, m = 3: a 1.19-equilibrium",
     given=[RESOURCES == 3, ALPHA == Fraction(119, 100)],
@@ -40,7 +45,7 @@ EXISTENCE_BOUNDED = Claim(
     "among these sizes an exact one exists when n ≤ 4 or m ≤ 2.",
     paper="theo_symm_and_linear_1, cor_2",
     premises=["three-cycle"],
-    obligations=[existence_at(n, m) for n, m in DEFAULT_SIZES],
+    obligations=[*(existence_at(n, m) for n, m in DEFAULT_SIZES), _EXACT_IS_ENOUGH],
     controls=[_BELOW_K],
 )
 

@@ -46,8 +46,11 @@ def _swap_counts() -> Induction:
     return Induction(
         name="counts and sums after a swap",
         given=[forall(lambda r: y.load(r) == x.load(if_else(r == i, k, if_else(r == k, i, r))))],
-        goal=(y.at_least(v) == corrected(x.at_least(v), lambda load: if_else(load >= v, 1, 0)))
-        & (y.players == corrected(x.players, lambda load: load)),
+        goal=all_of(
+            y.at_least(v) == corrected(x.at_least(v), lambda load: if_else(load >= v, 1, 0)),
+            y.players == corrected(x.players, lambda load: load),
+            implies(is_resource(i) & is_resource(k), (y.at_least(v) == x.at_least(v)) & (y.players == x.players)),
+        ),
     )
 
 

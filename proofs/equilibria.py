@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
-from proofs.claims import Algebra, Claim, Example, Fact, Induction, Lemma
+from proofs.claims import Algebra, Claim, Computation, Example, Fact, Induction, Lemma
 from proofs.game import ALPHA, BUDGET, EPSILON, congestion, improves, profile, share, times
 from proofs.sized import load_vectors, moves
 from proofs.terms import (
@@ -22,6 +23,7 @@ from proofs.terms import (
     real,
     resource,
 )
+from solver import Game, evaluate
 
 x = profile("x")
 M = x.top
@@ -81,6 +83,11 @@ DECREASING_LOADS = Claim(
         SMALLER_SHARE,
         WHOLE_BUDGET,
         SWAP,
+        Computation(
+            name="the second control starts from the factor 45/8",
+            compute=lambda: evaluate(Game(6, [0, 0, 7], 24), (1, 2, 3)).alpha,
+            expected=Fraction(45, 8),
+        ),
         Example(name="the swap occurs in the additive case", given=[*SWAP.given, ALPHA == 1, EPSILON > 0]),
         Induction(
             name="a sum changes by the two terms that change",
@@ -95,7 +102,14 @@ DECREASING_LOADS = Claim(
         ),
         Induction(name="the weight is not negative", goal=_total(lambda r: times(r, x.load(r)), "r·ℓ") >= 0),
     ],
-    controls=[replace(SWAP, name="the swap keeps an equilibrium at α = 3", given=[ALPHA == 3, *SWAP.given[1:]])],
+    controls=[
+        replace(SWAP, name="the swap keeps an equilibrium at α = 3", given=[ALPHA == 3, *SWAP.given[1:]]),
+        Computation(
+            name="with a = (0, 0, 7) and B = 24, swapping the loads (1, 2, 3) to (1, 3, 2) keeps the factor 45/8",
+            compute=lambda: evaluate(Game(6, [0, 0, 7], 24), (1, 3, 2)).alpha,
+            expected=Fraction(45, 8),
+        ),
+    ],
     trusts=[
         "Induction over the swaps: each lowers a weight that cannot be negative, so they end, with no inversion left."
     ],
@@ -105,32 +119,33 @@ DECREASING_LOADS = Claim(
 k0, k1, k2 = x.tied, x.at_least(M - 1) + 1, x.at_least(M - 2) + 1
 
 
-def _within(cost: Term, options: Sequence[tuple[Value, Term]]) -> Term:
+Options = Sequence[tuple[Value, Term]]  # when each applies, and its price
+
+
+def _within(cost: Term, options: Options) -> Term:
     """cost ≤ α·min(…): none of the options that apply improves on it, nor does a resource from k″ on."""
     low = forall(lambda r: implies(r >= k2, ~improves(cost, congestion(r, x.load(r) + 1))))
     return all_of(*(implies(applies, ~improves(cost, price)) for applies, price in options), low)
 
 
-def _nash_2(sole_share: Value) -> Term:
-    return _within(
-        congestion(k0, M) + share(k0),
-        [
-            (k0 >= 2, congestion(1, M + 1) + BUDGET),
-            (k1 >= k0 + 2, congestion(k0 + 1, M) + share(k0)),
-            ((k0 == 1) & (k1 < k2), congestion(k1, M - 1) + sole_share),
-            ((k0 >= 2) & (k1 < k2), congestion(k1, M - 1)),
-        ],
-    )
+def _on_maximum(sole_share: Value) -> Options:
+    return [
+        (k0 >= 2, congestion(1, M + 1) + BUDGET),
+        (k1 >= k0 + 2, congestion(k0 + 1, M) + share(k0)),
+        ((k0 == 1) & (k1 < k2), congestion(k1, M - 1) + sole_share),
+        ((k0 >= 2) & (k1 < k2), congestion(k1, M - 1)),
+    ]
 
 
-_BELOW_MAXIMUM = [
+ON_MAXIMUM = _on_maximum(share(k1))
+BELOW_MAXIMUM = [
     (TRUE, congestion(1, M + 1) + BUDGET),
     (k1 >= k0 + 2, congestion(k0 + 1, M) + share(k0 + 1)),
     (k1 < k2, congestion(k1, M - 1)),
 ]
-NASH_1 = forall(lambda u: implies(u > k0, _within(congestion(u, x.load(u)), _BELOW_MAXIMUM)))
-NASH_2 = _nash_2(share(k1))
-_UNEVEN, _EVEN = [x.decreasing, M >= 1, k0 < RESOURCES], [x.decreasing, M >= 1, k0 == RESOURCES]
+NASH_1 = forall(lambda u: implies(u > k0, _within(congestion(u, x.load(u)), BELOW_MAXIMUM)))
+NASH_2, _NASH_2_UNSHARED = (_within(congestion(k0, M) + share(k0), prices) for prices in (ON_MAXIMUM, _on_maximum(0)))
+UNEVEN, _EVEN = [x.decreasing, M >= 1, k0 < RESOURCES], [x.decreasing, M >= 1, k0 == RESOURCES]
 _EVEN_TEST = ~improves(congestion(RESOURCES, M) + share(RESOURCES), congestion(1, M + 1) + BUDGET)
 _ENDS = [k0, k0 + 1, k1]
 
@@ -140,9 +155,9 @@ EQUILIBRIUM_TEST = Claim(
     "to m + 1; with all loads equal, exactly if its single inequality does.",
     paper="eq_nash_1, eq_nash_2",
     obligations=[
-        Lemma(name="an equilibrium obeys eq_nash_1", given=[*_UNEVEN, x.equilibrium], goal=NASH_1, at=_ENDS),
-        Lemma(name="an equilibrium obeys eq_nash_2", given=[*_UNEVEN, x.equilibrium], goal=NASH_2, at=_ENDS),
-        Lemma(name="both make an equilibrium", given=[*_UNEVEN, NASH_1, NASH_2], goal=x.equilibrium),
+        Lemma(name="an equilibrium obeys eq_nash_1", given=[*UNEVEN, x.equilibrium], goal=NASH_1, at=_ENDS),
+        Lemma(name="an equilibrium obeys eq_nash_2", given=[*UNEVEN, x.equilibrium], goal=NASH_2, at=_ENDS),
+        Lemma(name="both make an equilibrium", given=[*UNEVEN, NASH_1, NASH_2], goal=x.equilibrium),
         Lemma(
             name="all equal: an equilibrium obeys the test",
             given=[*_EVEN, x.equilibrium],
@@ -152,8 +167,8 @@ EQUILIBRIUM_TEST = Claim(
         Lemma(name="all equal: the test makes an equilibrium", given=[*_EVEN, _EVEN_TEST], goal=x.equilibrium),
     ],
     controls=[
-        Lemma(name="eq_nash_2 alone makes an equilibrium", given=[*_UNEVEN, NASH_2], goal=x.equilibrium),
-        Lemma(name="eq_nash_2 holds without the share B/k′", given=[*_UNEVEN, x.equilibrium], goal=_nash_2(0)),
+        Lemma(name="eq_nash_2 alone makes an equilibrium", given=[*UNEVEN, NASH_2], goal=x.equilibrium),
+        Lemma(name="eq_nash_2 holds without the share B/k′", given=[*UNEVEN, x.equilibrium], goal=_NASH_2_UNSHARED),
     ],
 )
 

@@ -8,6 +8,7 @@ from proofs.game import ALPHA
 from proofs.sized import Loads, load_vectors, move, moves
 from proofs.terms import ROOT, Term, Value, all_of, any_of, iff, real
 from solver import Game, K, best_equilibrium, evaluate, incremental_equilibrium
+from solver.rules import best_response, literal_steps
 from solver.solution import loads_after
 
 a1, a2, a3, budget = map(real, ["a1", "a2", "a3", "budget"])
@@ -123,6 +124,11 @@ WORKED_EXAMPLE = Claim(
     obligations=[
         Computation(name="who moves where, step by step", compute=_run, expected=_RUN),
         Computation(
+            name="the rules as printed take the same steps",
+            compute=lambda: [(0 if s is None else s + 1, t + 1) for s, t in literal_steps(SEVEN_PLAYERS, K)],
+            expected=[step[1:] for step in _RUN],
+        ),
+        Computation(
             name="the costs and loads of the figure's three panels",
             compute=_figure,
             expected=[(None, 12, (3, 1, 1, 1, 1)), (10, 8, (3, 2, 1, 1, 0)), (12, 10, (2, 2, 1, 1, 1))],
@@ -133,9 +139,12 @@ WORKED_EXAMPLE = Claim(
             expected=Fraction(25, 24),
         ),
         Computation(
-            name="one more best response leaves no K-equilibrium",
-            compute=lambda: evaluate(SEVEN_PLAYERS, (3, 1, 1, 1, 1)).alpha > K,
-            expected=True,
+            name="one more best response, from r2 to r1, leaves no K-equilibrium",
+            compute=lambda: (
+                best_response(SEVEN_PLAYERS, (2, 2, 1, 1, 1), 1) + 1,
+                evaluate(SEVEN_PLAYERS, (3, 1, 1, 1, 1)).alpha > K,
+            ),
+            expected=(1, True),
         ),
     ],
     controls=[Computation(name="the run is the same at α = 1.2", compute=lambda: _run(Fraction(6, 5)), expected=_RUN)],

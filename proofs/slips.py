@@ -3,13 +3,14 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from proofs.case_tables import DEVIATION_DECREASE_TABLE
+from proofs.case_tables import DEVIATION_DECREASE_TABLE, REDUCED_TABLE
 from proofs.claims import Claim, Computation, Example, Lemma
 from proofs.examples import SEVEN_PLAYERS
 from proofs.game import congestion, share
 from proofs.sized import decreasing_vectors
-from proofs.steps import M, r, source, x
-from solver import Game, best_equilibrium, evaluate
+from proofs.steps import DEVIATION_DIFFERS, M, moved, other, r, source, x
+from proofs.terms import resource
+from solver import Game, best_equilibrium, evaluate, find_equilibrium
 
 _EXAMPLE = Game(5, [0, 2, 5], 6)
 
@@ -35,10 +36,6 @@ def _last_move() -> object:
     return [SEVEN_PLAYERS.deviation_cost((3, 2, 1, 1, 0), 0, target) for target in (2, 4)]
 
 
-def _swap_beyond_2() -> object:
-    return [evaluate(Game(6, [0, 0, 7], 24), loads).alpha for loads in ((1, 2, 3), (1, 3, 2))]
-
-
 _one_below = x.at_least(M - 1) - 1  # p̃, when one resource has the maximum
 _SOLE_SHARE = Lemma(
     name="lemma_deviation: the sole maximum's player pays B/(p̃ + 2) at load M − 2",
@@ -50,12 +47,36 @@ _TOP_SHARE = Lemma(
     given=[x.load(source) == M, x.load(r) == M - 1],
     goal=x.move(source, r).cost(r) == congestion(r, M) + share(x.tied),
 )
+_LOW_SHARE = Lemma(
+    name="lemma_decreasingload: a player below the maximum pays B/(q + 1) at load M − 1",
+    given=[x.load(source) >= 1, x.load(source) < M, x.load(r) == M - 1, r != source],
+    goal=x.move(source, r).cost(r) == congestion(r, M) + share(x.tied + 1),
+)
+_SAME_RESOURCE = Lemma(
+    name="as printed: the second case of lemma_deviation also holds for two players on one resource",
+    given=[*DEVIATION_DIFFERS.given, x.load(r) == M - 2, x.sole_maximum(source)],
+    goal=DEVIATION_DIFFERS.whenever,
+)
+
+
+def _bracket_read_plainly(number: int) -> Lemma:
+    """The row describes any improving move of j. The proved reading has it describe her best response."""
+    table, chosen = REDUCED_TABLE, resource("chosen")
+    return Lemma(
+        name=f"read plainly: if row {number} fits some improving move of the next mover, she goes to x_i",
+        given=[*table.given, table.whenever, table.case(table.rows[number - 1]), moved.next_move(other, chosen)],
+        goal=chosen == source,
+    )
+
+
 _table = DEVIATION_DECREASE_TABLE
 
 PAPER_SLIPS = Claim(
     id="paper-slips",
     statement="Each slip that the docs list is real: the printed version fails, and the corrected one holds.",
-    paper="lemma_existence, subsec:example, lemma_deviation, claim_deviation_decrease, lemma_decreasingload",
+    paper="lemma_existence, subsec:example, lemma_deviation, claim_deviation_decrease, lemma_decreasingload, "
+    "lemma_cond2",
+    premises=["deviation-cost", "deviation-decrease", "after-deviation", "configuration-test"],
     obligations=[
         Computation(
             name="lemma_existence: k″ ≤ m finds 6/5 in the first example, not the optimum 7/6",
@@ -63,14 +84,15 @@ PAPER_SLIPS = Claim(
             expected=(Fraction(6, 5), Fraction(7, 6)),
         ),
         Computation(name="lemma_existence: step 4 divides by a_r = 0", compute=_step_4, expected="division by zero"),
+        Computation(
+            name="lemma_existence: multiplied out, step 4 solves that game",
+            compute=lambda: find_equilibrium(Game(3, [0, 0, 1], 1), method="configurations") is not None,
+            expected=True,
+        ),
         Computation(name="the example's last mover pays 11 on r3, 10 on r5", compute=_last_move, expected=[11, 10]),
         _SOLE_SHARE,
         _TOP_SHARE,
-        Computation(
-            name="lemma_decreasingload needs its bound on α: a swap turns 45/8 into no finite factor",
-            compute=_swap_beyond_2,
-            expected=[Fraction(45, 8), float("inf")],
-        ),
+        _LOW_SHARE,
         *(
             Example(
                 name=f"claim_deviation_decrease: four cases without row {number} miss a game",
@@ -90,5 +112,8 @@ PAPER_SLIPS = Claim(
             name="as printed: B/(q + 1)",
             goal=x.move(source, r).cost(r) == congestion(r, M) + share(x.tied + 1),
         ),
+        replace(_LOW_SHARE, name="as printed: B/q", goal=_TOP_SHARE.goal),
+        _SAME_RESOURCE,
+        *map(_bracket_read_plainly, (1, 5, 10)),
     ],
 )

@@ -55,7 +55,8 @@ DEVIATION_DIFFERS = CaseTable(
 
 DEVIATION_COST = Claim(
     id="deviation-cost",
-    statement="Two players on different resources face different costs for a third exactly in the lemma's two cases.",
+    statement="Two players on different resources face different costs for a third exactly in the lemma's two cases. "
+    "The paper omits “on different resources”; see `paper-slips`.",
     paper="lemma_deviation",
     obligations=[DEVIATION_DIFFERS],
     controls=[DEVIATION_DIFFERS.lemma(without=DEVIATION_DIFFERS.rows[1], name="only the first case occurs")],

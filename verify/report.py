@@ -28,6 +28,8 @@ TRUSTED = (
     "z3. cvc5 is a second opinion on the same text, not a checked proof. sympy and Python's exact arithmetic decide "
     "the computations.",
     "Induction over the number of resources, and that an instance of a quantified formula follows from it.",
+    "That a claim's obligations, put together by such instances, give its statement. A claim lists any further step "
+    "under “trusts”.",
     "The model: resources can be numbered so that 0 ≤ a(1) ≤ … ≤ a(m); B > 0; loads are whole and not negative; "
     "players are alike, so loads describe a profile.",
     "That the formulas say what the statements say, and equicert's translation of them to SMT-LIB.",
