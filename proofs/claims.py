@@ -4,12 +4,26 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, get_args
 
 from proofs.game import Profile
-from proofs.terms import TRUE, Term, Value, all_of, any_of, fits, forall, formula, lift
+from proofs.terms import TRUE, Symbol, Term, Value, all_of, any_of, fits, forall, formula, lift
 from solver import InputError
+
+# While a user's file runs, this holds a list of every claim made, so that none goes unchecked.
+MADE: ContextVar[list[Claim]] = ContextVar("MADE")
+
+
+def _formulas(given: Sequence[Term]) -> tuple[Term, ...]:
+    return tuple(map(formula, [given] if isinstance(given, Term | bool) else given))
+
+
+def _check_list(owner: str, field: str, values: object, kind: Any) -> None:
+    if not isinstance(values, list | tuple) or not all(isinstance(value, kind) for value in values):
+        names = ", ".join(each.__name__ for each in get_args(kind) or [kind])
+        raise InputError(f"{owner}: {field} must be a list of {names}")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -21,10 +35,12 @@ class Statement:
     goal: Term
 
     def __post_init__(self) -> None:
-        object.__setattr__(
-            self, "given", tuple(map(formula, [self.given] if isinstance(self.given, Term) else self.given))
-        )
+        object.__setattr__(self, "given", _formulas(self.given))
         object.__setattr__(self, "goal", formula(self.goal))
+        _check_list(self.name, "using", getattr(self, "using", ()), Instance)
+        _check_list(self.name, "at", at := getattr(self, "at", ()), Term | int)
+        if any(lift(index).sort != "Int" for index in at):
+            raise InputError(f"{self.name}: at must list whole numbers, since they stand for resources")
 
     def without(self, premise: Term, name: str) -> Self:
         """The same statement with one premise fewer: a natural control."""
@@ -74,6 +90,9 @@ class Example:
     name: str
     given: Sequence[Term]
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "given", _formulas(self.given))
+
 
 class Instance(NamedTuple):
     fact: Fact
@@ -86,8 +105,13 @@ class Fact:
     def __init__(
         self, name: str, by: type[Algebra | Induction], statement: Callable[..., Term], *generic: Term | Profile
     ) -> None:
-        self.name, self.statement, self.generic = name, statement, generic
-        whole = statement(*generic)
+        self.name, self.statement = name, statement
+        # Only names and sorts are kept. Fresh symbols are unconstrained, distinct, and occur nowhere else.
+        self.generic = [
+            Profile(each.name) if isinstance(each, Profile) else Symbol(str(each), each.sort, kind="variable")()
+            for each in generic
+        ]
+        whole = statement(*self.generic)
         given, goal = whole.args if whole.op == "=>" else (TRUE, whole)
         self.proof = by(name=name, given=given.args if given.op == "and" else [given] * (given is not TRUE), goal=goal)
 
@@ -115,7 +139,7 @@ def at_most(bound: Value) -> AtMost:
 class Row:
     """One case: a value or `at_most(…)` for each column, and a further condition. `then` is also proved of the case."""
 
-    def __init__(self, *cells: Value | AtMost, when: Value = True, then: Value = True) -> None:
+    def __init__(self, *cells: Value | AtMost, when: Term = TRUE, then: Term = TRUE) -> None:
         self.cells = tuple(cell if isinstance(cell, AtMost) else lift(cell) for cell in cells)
         self.when, self.then = formula(when), formula(then)
 
@@ -132,6 +156,9 @@ class CaseTable:
     exact: bool = False
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "given", _formulas(self.given))
+        formula(self.whenever)
+        _check_list(self.name, "rows", self.rows, Row)
         for number, row in enumerate(self.rows, 1):
             if len(row.cells) != len(self.columns):
                 raise InputError(
@@ -186,8 +213,7 @@ class Claim:
         if not isinstance(self.id, str) or not re.fullmatch(r"[A-Za-z0-9][\w./-]{0,79}", self.id, re.ASCII):
             raise InputError(f"id: {self.id!r} must be up to 80 letters, digits and the signs - _ . /")
         for field, kinds in (("obligations", Obligation), ("controls", Control), ("premises", str), ("trusts", str)):
-            values = getattr(self, field)
-            if not isinstance(values, list | tuple) or not all(isinstance(value, kinds) for value in values):
-                raise InputError(f"{self.id}: {field} must be a list of {getattr(kinds, '__name__', field)}")
+            _check_list(self.id, field, getattr(self, field), kinds)
         if all(isinstance(obligation, Example) for obligation in self.obligations):
             raise InputError(f"{self.id}: a claim needs at least one obligation to prove")
+        MADE.get([]).append(self)

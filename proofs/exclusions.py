@@ -93,4 +93,5 @@ CERTIFICATE_SOUND = Claim(
             given=[*_CROWDED.given[:-1], z.players == y.players],
         )
     ],
+    trusts=["The checker's count of places is the number of players in the profile z that takes all those places."],
 )

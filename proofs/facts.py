@@ -1,7 +1,7 @@
 """All that the abstraction knows of products, shares, α and counts. Each fact is proved of the real function."""
 
 from proofs.claims import Algebra, Claim, Fact, Induction
-from proofs.game import BUDGET, Profile, improves, profile, share, shortfall_at, threshold, times
+from proofs.game import ALPHA, BUDGET, EPSILON, Profile, improves, profile, share, shortfall_at, threshold, times
 from proofs.terms import (
     RESOURCES,
     TRUE,
@@ -51,6 +51,12 @@ IMPROVES = Fact(
         iff(improves(cost, price), price < threshold(cost)) & implies(cost >= 0, threshold(cost) <= cost)
     ),
     *(cost, price),
+)
+THRESHOLD_AT = Fact(
+    "for a known α, the threshold is cost/α − ε",
+    Algebra,
+    lambda cost, value: implies(ALPHA == value, value * (threshold(cost) + EPSILON) == cost),
+    *(cost, other),
 )
 THRESHOLD_MONOTONE = Fact(
     "cost/α − ε grows with the cost",
@@ -125,7 +131,7 @@ ABSTRACTION = Claim(
         Algebra(name="a·ℓ grows strictly with ℓ", given=[a >= 0, n >= 0, n < k], goal=times(a, n) < times(a, k)),
         Algebra(name="B/p is always less than B", given=[p >= 1], goal=share(p) < BUDGET),
         Algebra(name="any cheaper move improves", given=[price >= 0, price < cost], goal=improves(cost, price)),
-        PREFIX.proof.without(x.decreasing, "the first resources are the most loaded in any profile"),
+        PREFIX.proof.without(PREFIX.proof.given[0], "the first resources are the most loaded in any profile"),
         Induction(name="one resource has the maximum load", given=[RESOURCES >= 1], goal=x.tied == 1),
     ],
 )

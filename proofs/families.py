@@ -40,6 +40,12 @@ def _fill(kind: Kind) -> Iterator[Lemma]:
         ],
         goal=kind.filled(z, M),
     )
+    yield Lemma(
+        name=f"{kind.name}: taking no place is a start with the pattern, and with no more players than any other",
+        given=[*kind.pattern(y, M), kind.pinned(z, M), forall(lambda r: implies(r > q, z.load(r) == 0))],
+        goal=all_of(kind.capped(z, M), kind.filled(z, M), z.players <= y.players),
+        using=[facts.EXCHANGE(z, y, 0)],
+    )
     first = forall(
         lambda u: implies(is_open(u), (price(chosen) < price(u)) | ((price(chosen) == price(u)) & (chosen <= u)))
     )

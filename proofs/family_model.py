@@ -15,6 +15,7 @@ from proofs.terms import (
     if_else,
     implies,
     integer,
+    lift,
     real,
     resource,
 )
@@ -80,7 +81,7 @@ class Kind:
     def too_cheap(self, price: Term, top: Term) -> Term:
         """A pinned player would take an open place at this price."""
         when, cost = self._leaver(top)
-        return (when & improves(cost, price)) | (self.sole and improves(congestion(1, top) + BUDGET, price))
+        return (when & improves(cost, price)) | (lift(self.sole) & improves(congestion(1, top) + BUDGET, price))
 
     def pinned_leaves(self, top: Term) -> Term:
         leaves, cost = self._leaver(top)
@@ -88,7 +89,9 @@ class Kind:
 
     def sole_leaves(self, top: Term) -> Term:
         return all_of(
-            self.sole, q < RESOURCES, improves(congestion(1, top) + BUDGET, congestion(q + 1, top - 1) + share(q + 1))
+            lift(self.sole),
+            q < RESOURCES,
+            improves(congestion(1, top) + BUDGET, congestion(q + 1, top - 1) + share(q + 1)),
         )
 
     def crowded(self, x: Profile) -> Term:

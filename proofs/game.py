@@ -11,6 +11,8 @@ from collections.abc import Callable
 from functools import cache, cached_property
 
 from proofs.terms import (
+    FALSE,
+    TRUE,
     Sort,
     Symbol,
     Term,
@@ -91,7 +93,7 @@ class Profile:
 
         return self._symbol("cost", "Real", 1, body)
 
-    def _joining_share(self, target: Term, from_top: Term | bool) -> Term:
+    def _joining_share(self, target: Term, from_top: Term) -> Term:
         load, top = self.load(target), self.top
         one_below = if_else(from_top, share(self.tied), share(self.tied + 1))
         two_below = if_else(all_of(from_top, self.tied == 1, load == top - 2), share(self.at_least(top - 1) + 1), 0)
@@ -101,7 +103,7 @@ class Profile:
     def arrival_cost(self) -> Symbol:
         """What a new player would pay on a resource."""
         return self._symbol(
-            "arrival_cost", "Real", 1, lambda r: congestion(r, self.load(r) + 1) + self._joining_share(r, False)
+            "arrival_cost", "Real", 1, lambda r: congestion(r, self.load(r) + 1) + self._joining_share(r, FALSE)
         )
 
     @cached_property
@@ -199,7 +201,7 @@ class Changed(Profile):
     def __init__(self, name: str, old: Profile, where: Term, happens: Term) -> None:
         self.name, self.old, self.where, self.happens = name, old, where, happens
         self.load = self._symbol("load", "Int", 1, lambda r: self._if(r == where, old.load(r), self.by))
-        self.players = self._symbol("players", "Int", 0, lambda: self._if(True, old.players, self.by))()
+        self.players = self._symbol("players", "Int", 0, lambda: self._if(TRUE, old.players, self.by))()
         crossed = old.load(where) + max(self.by, 0)
         self.at_least = self._symbol("at_least", "Int", 1, lambda v: self._if(crossed == v, old.at_least(v), self.by))
         self.top = self._symbol("top", "Int", 0, lambda: self._if(self._moves_top(), old.top, self.by))()
@@ -214,7 +216,7 @@ class Changed(Profile):
         load, earlier = self.old.load(self.where), before.load(self.where)
         change = shortfall_at(load + self.by, earlier, level) - shortfall_at(load, earlier, level)
         name = f"{self.name}.short_of.{before.name}"
-        return Symbol(name, "Int", ("Int",), body=lambda v: self._if(True, self.old.shortfall(before, v), change))(
+        return Symbol(name, "Int", ("Int",), body=lambda v: self._if(TRUE, self.old.shortfall(before, v), change))(
             level
         )
 

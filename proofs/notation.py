@@ -20,7 +20,7 @@ def _written(term: Term) -> tuple[str, int]:
     if op == "ite":
         return "if {} then {} else {}".format(*(written(arg, 1) for arg in args)), 0
     if op == "forall" or (op == "not" and args[0].op == "forall"):
-        body, names = (args[0] if args else term).data
+        body, names = (args[0] if args else term).data[:2]
         instance = body(*(variable(name, "Int", "resource") for name in names))
         return f"{'∃' if args else '∀'} {', '.join(names)}: {written(~instance if args else instance)}", 0
     if op == "not":

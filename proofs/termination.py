@@ -24,9 +24,11 @@ from proofs.phases import (
     target,
     x,
 )
+from proofs.steps import DECREASING_INVARIANT
 from proofs.terms import (
     RESOURCES,
     ROOT,
+    TRUE,
     Symbol,
     Term,
     any_of,
@@ -73,7 +75,7 @@ def _preservation(transition: Transition) -> Iterator[Lemma]:
 def _case_splits() -> Iterator[Lemma]:
     for phase in (None, *PHASES):
         cases = [transition.when for transition in TRANSITIONS if transition.start is phase]
-        if len(cases) > 1:
+        if any_of(*cases) is not TRUE:
             given = [*_state(phase), x.next_move(source, target)] if phase else _STABLE
             yield Lemma(
                 name=f"{phase.name if phase else 'arrival'}: the cases are complete", given=given, goal=any_of(*cases)
@@ -82,6 +84,7 @@ def _case_splits() -> Iterator[Lemma]:
 
 # Each of these holds for every α ≥ 1, except the one that the 3-cycle would break.
 STEPS = {lemma.name: lemma for transition in TRANSITIONS for lemma in _preservation(transition)}
+assert len({transition.name for transition in TRANSITIONS}) == len(TRANSITIONS), "a step's lemmas would be lost"
 CYCLE_STEP = STEPS.pop("peak → unwinding: no way back to the peak")
 _CYCLE_AT_K = replace(
     CYCLE_STEP,
@@ -138,6 +141,16 @@ TERMINATION = Claim(
     paper="theo_symm_and_linear_1",
     premises=["decreasing-invariant", "three-cycle"],
     obligations=[
+        Lemma(
+            name="the empty profile is a decreasing equilibrium",
+            given=[forall(lambda r: x.load(r) == 0)],
+            goal=x.decreasing & x.equilibrium,
+        ),
+        Lemma(
+            name="when nobody is unhappy, the profile is an equilibrium",
+            given=[forall(lambda r: ~x.unhappy(r))],
+            goal=x.equilibrium,
+        ),
         *STEPS.values(),
         _CYCLE_AT_K,
         *_case_splits(),
@@ -148,7 +161,10 @@ TERMINATION = Claim(
         Computation(name="at α = 1.19 Algorithm 1 ends", compute=lambda: _cycle_at(_BELOW_K), expected="it ends"),
         *_needs(),
     ],
-    trusts=["Induction over the moves of a loop: a whole number that falls with each move and is never negative."],
+    trusts=[
+        "Induction over the moves of a loop: a whole number that falls with each move and is never negative.",
+        "Induction over the players: each arrives into the equilibrium with which the last loop ended.",
+    ],
 )
 
 
@@ -170,26 +186,14 @@ def _choice(name: str, ties_to_last: bool) -> Induction:
     )
 
 
-_EMPTY = Lemma(
-    name="the empty profile is a decreasing equilibrium",
-    given=[forall(lambda r: x.load(r) == 0)],
-    goal=x.decreasing & x.equilibrium,
-)
-
 EXISTENCE = Claim(
     id="existence",
     statement="Every game has a K-approximate equilibrium, Algorithm 1 finds one, and K is the least such factor.",
     paper="theo_symm_and_linear_1, theo_symm_and_linear_2",
     premises=["termination", "tightness"],
     obligations=[
-        _EMPTY,
         _choice("a best response with the lowest index exists", ties_to_last=False),
         _choice("if anyone is unhappy, a dearest one with the highest index exists", ties_to_last=True),
-        Lemma(
-            name="when nobody is unhappy, the profile is an equilibrium",
-            given=[forall(lambda r: ~x.unhappy(r))],
-            goal=x.equilibrium,
-        ),
         Lemma(name="an arrival adds one player", goal=arrived.players == before.players + 1),
         Lemma(name="a deviation adds none", given=[x.next_move(source, target)], goal=moved.players == x.players),
     ],
@@ -207,7 +211,8 @@ def _when_small(name: str, small: Term) -> Lemma:
 
 def _constraining_alpha() -> list[str]:
     """Every other obligation holds for all α ≥ 1, since α occurs in it only through `improves`."""
-    statements = [s for s in (*TERMINATION.obligations, *EXISTENCE.obligations) if isinstance(s, Statement)]
+    claims = (DECREASING_INVARIANT, TERMINATION, EXISTENCE)
+    statements = [s for claim in claims for s in claim.obligations if isinstance(s, Statement)]
     return [s.name for s in statements if ALPHA.data in symbols([*s.given, s.goal])]
 
 
@@ -226,6 +231,7 @@ EXACT_WHEN_SMALL = Claim(
         replace(lemma, given=[*lemma.given, ALPHA == 1])
         for lemma in (_when_small("n ≤ 5", x.players <= 5), _when_small("m ≤ 3", RESOURCES <= 3))
     ],
+    trusts=["The inductions of `termination` and `existence`, run again at α = 1 with that obligation replaced."],
 )
 
 seat, moves, mine = resource("seat"), integer("moves"), variable("she_moves", "Bool")
@@ -270,4 +276,5 @@ STEP_BOUND = Claim(
         ),
         replace(_SECOND_MOVE, name="the invariants allow one move only", goal=moves + one_if(mine) <= 1),
     ],
+    trusts=["Induction over the moves of a loop, for the rank and for one player's count of moves."],
 )

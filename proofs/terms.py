@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from typing import Any, Literal, TypeAlias
+from types import FunctionType
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from solver import Algebraic, InputError
 
@@ -77,10 +78,13 @@ class Term:
     def __neg__(self) -> Term:
         return 0 - self
 
-    def __truediv__(self, other: int | Fraction) -> Term:
+    def __truediv__(self, other: Value) -> Term:
         if (divisor := lift(other)).op != "const" or not divisor.data:
             raise InputError("a formula divides only by a constant other than 0; multiply out, or use share(p) for B/p")
         return binary("*", self, Fraction(1) / divisor.data)
+
+    def __rtruediv__(self, other: Value) -> Term:
+        return lift(other) / self
 
     def __lt__(self, other: Value) -> Term:
         return binary("<", self, other)
@@ -127,6 +131,7 @@ class Term:
 Value: TypeAlias = Term | int | Fraction | Algebraic
 
 _NODES: dict[tuple[Any, ...], Term] = {}
+_OUTLINES: dict[tuple[Any, ...], int] = {}
 
 
 def _node(op: str, sort: Sort, args: tuple[Term, ...], data: Any = None) -> Term:
@@ -160,6 +165,8 @@ RESOURCES = Symbol("m", "Int", kind="resources")()
 
 
 def formula(value: Value) -> Term:
+    if isinstance(value, bool):  # x == y on profiles or functions would silently be False
+        raise InputError(f"expected a formula, not Python's {value}; compare terms, as in x.load(r) == y.load(r)")
     if (term := lift(value)).sort != "Bool":
         raise InputError(f"expected a formula, not the number {term}; put brackets around comparisons beside & and |")
     return term
@@ -233,21 +240,51 @@ def one_if(condition: Value) -> Term:
     return if_else(condition, 1, 0)
 
 
+class Binder(NamedTuple):
+    """A quantifier's data. An instance is made by calling the body, so no variable is ever captured."""
+
+    instance: Callable[..., Term]
+    names: tuple[str, ...]
+    written_as: int  # the body's outline when the quantifier was made
+    outline: Callable[[], int]  # and as it is now
+
+
 def forall(body: Callable[..., Term]) -> Term:
-    """For all resources: forall(lambda r, u: …). An instance is made by calling the body, so nothing is captured."""
-    code = body.__code__
-    return _quantified(body, code.co_varnames[: code.co_argcount - len(body.__defaults__ or ())])
+    """For all resources: forall(lambda r, u: …)."""
+    return _quantified(lambda *resources: formula(body(*resources)), _parameters(body))
 
 
 def exists(body: Callable[..., Term]) -> Term:
-    names = forall(body).data[1]
-    return ~_quantified(lambda *resources: ~formula(body(*resources)), names)
+    return ~_quantified(lambda *resources: ~formula(body(*resources)), _parameters(body))
+
+
+def _parameters(body: Callable[..., Term]) -> tuple[str, ...]:
+    if isinstance(body, FunctionType) and (count := body.__code__.co_argcount - len(body.__defaults__ or ())):
+        return body.__code__.co_varnames[:count]
+    raise InputError("a quantifier needs a function of resources, as in forall(lambda r: …)")
 
 
 def _quantified(body: Callable[..., Term], names: tuple[str, ...]) -> Term:
-    if not names:
-        raise InputError("a quantifier needs a variable, as in forall(lambda r: …)")
-    return Term("forall", "Bool", (), (cache(lambda *resources: formula(body(*resources))), names))
+    def outline() -> int:
+        return _outline(body(*(variable(name, "Int", "bound") for name in names)))
+
+    return Term("forall", "Bool", (), Binder(cache(body), names, outline(), outline))
+
+
+@cache
+def _outline(term: Term) -> int:
+    """A number that is the same for formulas that read the same."""
+    label = term.data.written_as if term.op == "forall" else term.data.name if term.op == "apply" else term.data
+    return _OUTLINES.setdefault((term.op, label, *map(_outline, term.args)), len(_OUTLINES))
+
+
+def check_quantifiers(terms: Iterable[Term]) -> None:
+    """A body runs when an instance is needed. By then a loop may have changed a variable in it, and its meaning."""
+    for term in subterms(terms):
+        if term.op == "forall" and term.data.outline() != term.data.written_as:
+            raise InputError(
+                "a variable that a quantifier uses was assigned again later; bind it, as in forall(lambda r, k=k: …)"
+            )
 
 
 @cache
@@ -310,7 +347,7 @@ def subterms(terms: Iterable[Term], *, deep: bool = False) -> Iterator[Term]:
 
 def _inside(term: Term) -> tuple[Term, ...]:
     if term.op == "forall":
-        return (RESOURCES, term.data[0](*(variable(name, "Int", "bound") for name in term.data[1])))
+        return (RESOURCES, term.data.instance(*(variable(name, "Int", "bound") for name in term.data.names)))
     if term.op == "apply" and term.data.fold:
         return (
             RESOURCES,

@@ -59,7 +59,7 @@ def _counts(found: dict[str, list[Term]], named: Sequence[Term], given: set[Term
             yield from (facts.SHORTFALL(x, before, *term.args, r) for r in [_NONE, *named])
 
 
-def _arithmetic(found: dict[str, list[Term]], *_: object) -> Iterator[Instance]:
+def _arithmetic(found: dict[str, list[Term]], _: Sequence[Term], given: set[Term]) -> Iterator[Instance]:
     for kind, single, pair in (
         ("times", facts.PRODUCT, facts.PRODUCT_MONOTONE),
         ("share", facts.SHARE, facts.SHARE_FALLS),
@@ -69,3 +69,7 @@ def _arithmetic(found: dict[str, list[Term]], *_: object) -> Iterator[Instance]:
     yield from (facts.IMPROVES(*term.args) for term in found.get("improves", []))
     costs = dict.fromkeys(term.args[0] for term in found.get("improves", []))
     yield from (facts.THRESHOLD_MONOTONE(one, two) for one, two in permutations(costs, 2))
+    if "epsilon" in found:
+        sides = (side for term in given if term.op == "=" and ALPHA in set(term.args) for side in term.args)
+        for value in sorted(side.data for side in sides if side.op == "const"):
+            yield from (facts.THRESHOLD_AT(cost, value) for cost in costs)

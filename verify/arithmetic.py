@@ -4,7 +4,7 @@ from functools import cache
 
 from proofs.claims import Algebra, Induction
 from proofs.game import ALPHA, BUDGET, EPSILON
-from proofs.terms import RESOURCES, Symbol, Term, all_of, if_else, implies, lift, rebuilt, symbols
+from proofs.terms import RESOURCES, Symbol, Term, all_of, if_else, implies, lift, rebuilt, subterms, symbols
 from solver import InputError
 from verify.grounding import ROOT_DEFINITION, Grounder, applications, setting
 from verify.smtlib import Query, query
@@ -42,7 +42,7 @@ def algebra_query(statement: Algebra) -> Query:
     """Satisfiable exactly when the statement is false."""
     formulas = [*statement.given, ~statement.goal]
     if any(symbol.kind in ("resources", "resource", "coefficient", "load") for symbol in symbols(formulas)):
-        raise InputError(f"{statement.name}: Algebra cannot speak of resources or profiles; use Lemma")
+        raise InputError("Algebra cannot speak of resources or profiles; use Lemma")
     grounder = _Exact()
     return _finished([*map(grounder.lower, formulas), *grounder.side])
 
@@ -74,10 +74,14 @@ class _Prefix(_Exact):
 
 def induction_query(statement: Induction) -> Query:
     """Unsatisfiable only if the statement holds with no resources, and carries over from k resources to k + 1."""
-    claim = implies(all_of(*statement.given), statement.goal)
+    claim, k = implies(all_of(*statement.given), statement.goal), Symbol("k", "Int")()
     if any(symbol.kind == "resource" for symbol in symbols([claim])):
-        raise InputError(f"{statement.name}: Induction needs integer(…) with is_resource, not resource(…)")
-    k = Symbol("k", "Int")()
+        raise InputError("Induction needs integer(…) with is_resource, not resource(…)")
+    for term in subterms([claim], deep=True):
+        # The step builds on the sum over k resources, so a summand must not change when one is added.
+        summands = [term.data.fold(k, k, *[k] * len(term.args))] if term.op == "apply" and term.data.fold else []
+        if RESOURCES.data in symbols(summands):
+            raise InputError(f"the terms of {term.data.name} depend on m; use Lemma")
     base, hypothesis = _Prefix(lift(0)), _Prefix(k)
     step = _Prefix(k + 1, hypothesis)
     parts = [(base, ~claim), (hypothesis, claim), (step, ~claim)]

@@ -81,7 +81,10 @@ def _proved_or_found(statement: Lemma | Induction, ask: Ask, *, expect_model: bo
     for search in attempts:
         if found := _search(search, ask):
             return found
-    return replace(general, note="it has a model in the abstraction, but no small concrete game was found")
+    return replace(
+        general,
+        note="it has a model in the abstraction, but no concrete game with few resources and low loads was found",
+    )
 
 
 def _search(search: Search, ask: Ask) -> Evidence | None:

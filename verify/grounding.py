@@ -65,7 +65,7 @@ class Grounder:
         return rebuilt(term, [self.lower(arg, None) for arg in term.args])
 
     def quantifier(self, term: Term, polarity: Polarity) -> Term:
-        body, names = term.data
+        body, names = term.data.instance, term.data.names
         if polarity is None:
             raise InputError("a quantifier cannot be the condition of a number")
         if polarity:

@@ -5,7 +5,7 @@ from dataclasses import InitVar, dataclass, field
 from typing import Any, Literal
 
 from proofs.claims import Claim, Computation, Fact, Lemma
-from proofs.terms import Term, symbols
+from proofs.terms import FALSE, Term, lift, rebuilt, subterms, symbols
 from verify.provers import Answer
 from verify.smtlib import Query
 from verify.tasks import Task, tasks_of
@@ -145,10 +145,10 @@ def task_scope(task: Task) -> Scope:
 
 
 def _limits_size(premise: Term) -> bool:
-    """Whether it reads like m ≤ 3 or n = 5."""
-    if premise.op in ("and", "or"):
-        return (any if premise.op == "and" else all)(map(_limits_size, premise.args))
-    if premise.op not in ("<", "<=", "="):
-        return False
-    sides = [premise.args, premise.args[::-1]] if premise.op == "=" else [premise.args]
-    return any(a.op == "apply" and a.data.kind in ("resources", "players") and b.op == "const" for a, b in sides)
+    """Whether it is false outright for a huge m or n, as m ≤ 3 and n = 5 are."""
+
+    def at_huge(term: Term, size: Term) -> Term:
+        return lift(10**100) if term is size else rebuilt(term, [at_huge(arg, size) for arg in term.args])
+
+    sizes = [term for term in subterms([premise]) if term.op == "apply" and term.data.kind in ("resources", "players")]
+    return any(at_huge(premise, size) is FALSE for size in sizes)

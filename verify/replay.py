@@ -60,7 +60,7 @@ class World:
             return not self(args[0]) or self(args[1])
         if op == "ite":
             return self(args[1] if self(args[0]) else args[2])
-        body, names = term.data
+        body, names = term.data.instance, term.data.names
         return all(self(body(*resources)) for resources in product(self.resources, repeat=len(names)))
 
     def _apply(self, term: Term, symbol: Symbol, args: list[Any]) -> Any:

@@ -93,9 +93,13 @@ class _Run:
         try:
             futures = {threads.submit(self._gather, task): task for task in tasks}
             for future in as_completed(futures):
-                evidence[futures[future]] = future.result()
+                task = futures[future]
+                try:
+                    evidence[task] = future.result()
+                except InputError as error:
+                    raise InputError(f"{tasks[task].id}: {task.name}: {error}") from None
                 if progress:
-                    progress(len(evidence), len(tasks), tasks[futures[future]].id)
+                    progress(len(evidence), len(tasks), tasks[task].id)
         finally:
             self.stopped.set()
             self.workers.end()

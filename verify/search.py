@@ -54,7 +54,7 @@ class Search(Grounder):
         return super()._lower(term, None)
 
     def quantifier(self, term: Term, polarity: Polarity) -> Term:
-        return self.instances(term.data[0], product(self.named, repeat=len(term.data[1])), None)
+        return self.instances(term.data.instance, product(self.named, repeat=len(term.data.names)), None)
 
     def application(self, term: Term, args: list[Term]) -> Term:
         symbol: Symbol = term.data
@@ -114,7 +114,7 @@ class Search(Grounder):
     def pinned(self, model: Mapping[str, str]) -> Query:
         """The query with the model written in: quick to confirm, and a record of the game."""
         return query(
-            [*self.assertions, *(symbol() == self.query.value(symbol, model) for symbol in self.query.constants)]
+            [*self.assertions, *(symbol() == lift(self.query.value(symbol, model)) for symbol in self.query.constants)]
         )
 
     def replayed(self, model: Mapping[str, str]) -> World | None:
@@ -150,20 +150,28 @@ def searches(formulas: Sequence[Term]) -> Iterator[Search]:
     """Ever larger searches, at K first. Values of α and m that a premise rules out are skipped."""
     compared = [term.args for term in subterms(formulas) if term.op in ("=", "<", "<=")]
 
-    def mentioned(kind: str) -> list[Any]:
-        pairs = [pair for pair in compared if any(arg.op == "apply" and arg.data.kind == kind for arg in pair)]
+    def mentioned(*kinds: str) -> list[Any]:
+        pairs = [pair for pair in compared if any(arg.op == "apply" and arg.data.kind in kinds for arg in pair)]
         return [arg.data for pair in pairs for arg in pair if arg.op == "const" and arg.data >= 1]
 
     def possible(alpha: Number, resources: int) -> bool:
         return all(map(World(Game(1, [0] * resources, 1), {}, alpha=alpha), fixed))
 
     fixed = [f for f in formulas if all(s.kind in ("alpha", "root", "resources") for s in symbols([f]))]
-    others = [*_ALPHAS, *(Fraction(value + more) for value in mentioned("alpha") for more in (0, 1))]
+    others: list[Number] = [*_ALPHAS, *(Fraction(value + more) for value in mentioned("alpha") for more in (0, 1))]
     if not any(symbol.kind in ("alpha", "improves", "threshold") for symbol in symbols(formulas)):
         others = []
-    largest = [m + more for m in mentioned("resources") for more in (0, 1) if max(_SIZES) < m + more <= 12]
+    largest = [int(m) + more for m in mentioned("resources") for more in (0, 1) if max(_SIZES) < m + more <= 12]
     sizes = [*_SIZES, *largest]
-    plan = [*product([K], sizes[:4]), *product(others, sizes[:3]), *product([K, *others], sizes)]
+    alphas: list[Number] = [K, *others]
+    plan = [*product(alphas[:1], sizes[:4]), *product(others, sizes[:3]), *product(alphas, sizes)]
     for alpha, resources in dict.fromkeys(plan):
         if possible(alpha, resources):
             yield Search(formulas, resources, 6 if resources in (1, 2, 6) else 4, alpha)
+    if high := [load for load in mentioned("load", "top", "players") if 4 <= load <= 30]:
+        yield from (Search(formulas, m, int(max(high)) + 2, K) for m in (2, 3, 1) if possible(K, m))
+    kinds = {symbol.kind for symbol in symbols(formulas)}
+    if "improves" in kinds and "epsilon" not in kinds:  # a statement covers every ε unless it says otherwise
+        for alpha, resources in product(alphas, (2, 3)):
+            if possible(alpha, resources):
+                yield Search([*formulas, EPSILON > 0], resources, 4, alpha)

@@ -6,28 +6,35 @@ import traceback
 from collections.abc import Sequence
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
+from types import GeneratorType
 
 from proofs.catalogue import CLAIMS
-from proofs.claims import Claim
+from proofs.claims import MADE, Claim
 from solver import InputError
 from solver.limits import quoted
 from verify.kernel import premises_of
 
+_GROUPS = (list, tuple, GeneratorType, map)
+
 
 def load_claims(path: str) -> list[Claim]:
-    """Run a Python file, and collect the claims that its variables hold, alone or in lists."""
+    """Run a Python file, and collect every claim that it makes, or imports from elsewhere than the catalogue."""
     if not os.path.isfile(path):
         raise InputError(f"{path}: no such file")
+    made: list[Claim] = []
+    recording = MADE.set(made)
     try:
-        variables = runpy.run_path(path)
+        variables = runpy.run_path(path).values()
+        values = [item for value in variables for item in (value if isinstance(value, _GROUPS) else [value])]
     except (Exception, SystemExit) as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == path]
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         raise InputError(f"{path}: {f'line {lines[-1]}: ' if lines else ''}{cause}") from None
-    values = (item for value in variables.values() for item in (value if isinstance(value, list | tuple) else [value]))
-    claims = list(dict.fromkeys(value for value in values if isinstance(value, Claim) and value not in CLAIMS))
+    finally:
+        MADE.reset(recording)
+    claims = list(dict.fromkeys(item for item in [*made, *values] if isinstance(item, Claim) and item not in CLAIMS))
     if not claims:
-        raise InputError(f"{path}: no variable holds a claim; write one such as LEMMA = Claim(id=…)")
+        raise InputError(f"{path}: it makes no claim; write one such as LEMMA = Claim(id=…)")
     return claims
 
 

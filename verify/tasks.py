@@ -6,7 +6,8 @@ from functools import cache
 from typing import Literal
 
 from proofs.claims import Algebra, CaseTable, Claim, Computation, Control, Example, Fact, Lemma, Statement
-from proofs.terms import FALSE, Term
+from proofs.terms import FALSE, Term, check_quantifiers
+from solver import InputError
 
 # What each role expects: a proof is proved, a cover or a control has a model, and a row has one or the other.
 Role = Literal["proof", "cover", "control", "row-occurs", "row-needed"]
@@ -36,7 +37,13 @@ def tasks_of(claim: Claim) -> tuple[Task, ...]:
             covered.add(premises)
             kind = Algebra if isinstance(proof, Algebra) else Lemma
             tasks.append(Task("cover", kind(name=f"premises of: {proof.name}", given=proof.given, goal=FALSE)))
-    return (*tasks, *(Task("control", control) for control in claim.controls or [_opposite(proofs[0])]))
+    tasks += [Task("control", control) for control in claim.controls or [_opposite(proofs[0])]]
+    for statement in (task.statement for task in tasks):
+        try:
+            check_quantifiers([*statement.given, statement.goal] if isinstance(statement, Statement) else [])
+        except InputError as error:
+            raise InputError(f"{claim.id}: {statement.name}: {error}") from None
+    return tuple(tasks)
 
 
 def _obligations(claim: Claim) -> Iterator[Task]:
