@@ -1,0 +1,51 @@
+"""`equicert certify` proves the catalogue. These tests keep its ids and scopes, and show that its checks can fail."""
+
+from dataclasses import replace
+
+import pytest
+
+from proofs import Claim, Row, case_tables, steps
+from proofs.catalogue import CLAIMS
+from proofs.steps import M
+from verify import certify
+from verify.checker import RELIES_ON
+from verify.runner import verdicts_of
+
+INSTANCES = {"constant-k", "no-exact-equilibrium", "tightness", "worked-example"}
+UNBOUNDED = """three-cycle abstraction symbolic-game adversary-optimal decreasing-invariant deviation-cost one-below
+prefers-vacated equal-load after-arrival cost-increase deviation-decrease move-to-vacated after-deviation
+decreasing-loads equilibrium-test configuration-test no-additive-bound paper-slips termination existence
+exact-when-small step-bound optimum-in-families families-monotone certificate-sound"""
+
+
+def test_ids_and_scopes():
+    verdicts = verdicts_of(CLAIMS, {})
+    wanted = dict.fromkeys(UNBOUNDED.split(), "unbounded") | dict.fromkeys(INSTANCES, "instance")
+    assert {v.claim.id: v.scope for v in verdicts} == wanted | {"existence-bounded": "bounded"}
+    assert {v.status for v in verdicts} == {"undecided"}
+    assert set(RELIES_ON) <= set(wanted)
+
+
+def test_every_claim_has_its_own_controls():
+    assert [claim.id for claim in CLAIMS if not claim.controls] == []
+
+
+def test_the_headline_claims_hold():
+    report = certify(only=[*INSTANCES, "three-cycle"])
+    assert {claim["id"]: claim["status"] for claim in report.document["claims"]} == dict.fromkeys(
+        [*INSTANCES, "three-cycle"], "holds"
+    )
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        replace(case_tables.AFTER_ARRIVAL_TABLE, rows=case_tables.AFTER_ARRIVAL_TABLE.rows[1:]),
+        replace(steps.DEVIATION_DIFFERS, rows=[*steps.DEVIATION_DIFFERS.rows, Row(M - 3, M, M)]),
+    ],
+    ids=["a row deleted", "a row added to an exact table"],
+)
+def test_a_miscopied_table_is_refuted(table):
+    claim = certify([Claim(id="copy", statement="", obligations=table.lemmas())]).document["claims"][-1]
+    assert claim["status"] == "refuted"
+    assert all("game" in item["model"] for item in claim["obligations"] if item["status"] == "refuted")

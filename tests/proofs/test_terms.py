@@ -1,0 +1,72 @@
+from fractions import Fraction
+
+import pytest
+
+from proofs import RESOURCES, all_of, any_of, exists, forall, if_else, iff, implies, integer, profile, real, resource
+from proofs.terms import FALSE, TRUE, check_quantifiers, lift, symbols
+from solver import InputError
+
+x, y, r, i, t = profile("x"), profile("y"), resource("r"), integer("i"), real("t")
+
+
+def test_division_is_exact_and_constants_fold():
+    assert (lift(1) / 3).data == Fraction(1, 3)
+    assert (i / 2).sort == "Real"
+    assert (i + 1) - 1 is i
+    assert (all_of(), any_of()) == (TRUE, FALSE)
+    assert all_of(i > 0, lift(1) > 2) is FALSE
+
+
+@pytest.mark.parametrize(
+    ("build", "message"),
+    [
+        (lambda: t + 0.1, "cannot be part of a formula"),
+        (lambda: t / t, "divides only by a constant"),
+        (lambda: 1 / t, "divides only by a constant"),
+        (lambda: t / 0, "divides only by a constant"),
+        (lambda: 0 < t < 1, "no truth value"),
+        (lambda: (t > 0) and (t < 1), "no truth value"),
+        (lambda: t > 0 & t, "put brackets|unsupported"),
+        (lambda: x.load(t), r"takes \(Int\)"),
+        (lambda: forall(x.unhappy), "needs a function of resources"),
+        (lambda: forall(lambda: TRUE), "needs a function of resources"),
+        (lambda: exists(lambda r: x.load(r)), "expected a formula"),
+        (lambda: implies(x.arrive(r) == y, y.players == 0), "not Python's False"),
+        (lambda: iff(x.load != y.load, t > 0), "not Python's True"),
+        (lambda: if_else(x == y, 1, 0), "not Python's False"),
+    ],
+)
+def test_what_python_would_silently_misread_is_refused(build, message):
+    with pytest.raises((InputError, TypeError), match=message):
+        build()
+
+
+def test_a_quantifier_may_not_change_its_meaning_later():
+    def late(make):
+        k = 5
+        formula = make(lambda: k)
+        check_quantifiers([formula])
+        k = 0
+        return formula
+
+    for make in (
+        lambda k: forall(lambda r: x.load(r) >= k()),
+        lambda k: (t > 0) | ~exists(lambda r: forall(lambda u: x.move(r, u).top >= k())),
+        lambda k: forall(lambda r: x.arrive(r + k()).decreasing),
+    ):
+        with pytest.raises(InputError, match="assigned again later"):
+            check_quantifiers([late(make)])
+    bound = [forall(lambda r, k=k: x.load(r) >= k) for k in (5, 0)]
+    check_quantifiers(bound)
+    assert [str(each) for each in bound] == ["∀ r: 5 ≤ x.load(r)", "∀ r: 0 ≤ x.load(r)"]
+
+
+def test_formulas_read_as_written():
+    assert str(implies((i != 1) & ((t > 0) | (t <= i)), t - (i - 2) * 3 == 0)) == (
+        "i ≠ 1 ∧ (0 < t ∨ t ≤ i) → t − 3 · (i − 2) = 0"
+    )
+    assert str(exists(lambda u: x.load(u) == 0)) == "∃ u: x.load(u) = 0"
+
+
+def test_symbols_are_found_behind_abbreviations():
+    assert {"x.load", "B", "a", RESOURCES.data.name} <= {symbol.name for symbol in symbols([x.equilibrium])}
