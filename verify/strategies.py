@@ -27,7 +27,8 @@ _RARE_RUNS = (
 
 def games() -> st.SearchStrategy[Game]:
     """Games small enough to enumerate: most with no exact equilibrium, with ties, zeros, fractions and ratios at K."""
-    return _mix((12, integer_games()), (2, _shuffled(_at_k())), (1, integer_games(digits=30)), (1, _fractional()))
+    beyond_floats = _mix((1, integer_games(digits=30)), (1, _shuffled(_near_k(30))))
+    return _mix((12, integer_games()), (2, _shuffled(_at_k())), (2, beyond_floats), (1, _fractional()))
 
 
 def integer_games(*, digits: int = 6) -> st.SearchStrategy[Game]:
@@ -117,7 +118,7 @@ def _at_k(draw: st.DrawFn) -> Game:
 
 @st.composite
 def _near_k(draw: st.DrawFn, digits: int) -> Game:
-    budget = 10 ** draw(st.integers(3, digits - 1))
+    budget = 10 ** (digits - draw(st.integers(1, digits - 3)))
     numbers = _five_players(draw, [K, Fraction(1199, 1000)])
     return Game(5, [0, *(math.floor(a * budget) + draw(st.integers(-1, 1)) for a in numbers)], budget)
 

@@ -39,7 +39,7 @@ class FuzzReport:
 
     def _lines(self) -> Iterator[str]:
         report, failure = self.document, self.document["failure"]
-        yield f"Seed {report['seed']}: {report['games']} games drawn and {report['replayed']} replayed from the corpus."
+        yield f"Seed {report['seed']}. Games drawn: {report['games']}; replayed from the corpus: {report['replayed']}."
         for name, count in report["shares"].items():
             yield f"  {100 * count // report['games']:3}% {name} ({count})"
         for title, counts in report["coverage"].items():

@@ -13,6 +13,7 @@ from solver.families import plain_optimum
 from solver.game import Loads, sorted_game
 from solver.methods import Method, find_equilibrium
 from solver.stability import Regret, regret
+from solver.staircase import Staircase
 from verify import checker
 from verify.fuzzer.findings import Failure, Tally, expect
 from verify.fuzzer.traces import check_traces
@@ -79,6 +80,7 @@ def _tuned_and_certified(game: Game, _: Tally) -> None:
 def _algorithm_1(game: Game, _: Tally) -> None:
     for alpha in (K, Fraction(1)):
         _same_steps(game, alpha)
+        _same_choices(game, alpha)
     loads = incremental_equilibrium(game).loads
     if defined_regret(game, loads) > K:
         raise Failure("incremental", f"{loads} is no K-equilibrium")
@@ -94,6 +96,22 @@ def _same_steps(game: Game, alpha: Number) -> None:
             raise Failure("incremental", str(cycle)) from None
     else:
         expect("incremental", f"the run at α = {alpha}", [(step.source, step.target) for step in steps], literal)
+
+
+def _same_choices(game: Game, alpha: Number) -> None:
+    """From other decreasing profiles, also with the budget at which a player on the top ties with one below it."""
+    a, dice = sorted(game.coefficients), random.Random(repr(game))
+    for _ in range(3):
+        seats = dice.choices(range(len(a)), k=game.players)
+        loads = sorted(map(seats.count, range(len(a))), reverse=True)
+        tied, costs = loads.count(loads[0]), [x * load for x, load in zip(a, loads, strict=True)]
+        tying = (max(costs) - costs[tied - 1]) * tied
+        for other in (Game(game.players, a, budget) for budget in (game.budget, tying) if budget):
+            stairs = Staircase(sorted_game(other), alpha)
+            for r in (r for r, load in enumerate(loads) for _ in range(load)):
+                stairs.add(r)
+            what = f"the move from the sorted loads {loads} with B = {other.budget} at α = {alpha}"
+            expect("incremental", what, stairs.next_move(), rules.next_move(other, loads, alpha))
 
 
 def _invariance(game: Game, _: Tally) -> None:
