@@ -1,0 +1,7 @@
+(set-info :smt-lib-version 2.6)
+(set-logic QF_NRA)
+(set-info :status sat)
+(declare-fun v_z () Real)
+(assert (= (- (+ (* (/ 1.0 2.0) (* v_z v_z)) 1.0) (* (* v_z v_z) v_z)) 0.0))
+(assert true)
+(check-sat)

@@ -1,0 +1,7 @@
+(set-info :smt-lib-version 2.6)
+(set-logic QF_NRA)
+(set-info :status sat)
+(declare-fun v_K () Real)
+(assert (not (= v_K (/ 5987.0 5000.0))))
+(assert (= (* (* (* 2.0 v_K) v_K) v_K) (+ (* v_K v_K) 2.0)))
+(check-sat)
