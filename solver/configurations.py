@@ -57,27 +57,31 @@ def decide(game: Game, *, alpha: Exact = 1, epsilon: Exact = 0) -> Loads | None:
 
 def least(game: Game, *, additive: bool = False) -> Loads:
     """The loads with the least α, or the least ε."""
-    ordered = _admitted(game)
     if exact := decide(game):
         return exact
-    shares = [0, *(divide(ordered.budget, p) for p in range(1, game.resources + 1))]
-    costs = sorted(
-        {a * load + share for a in ordered.coefficients for load in range(1, game.players + 1) for share in shares}
-    )
-    candidates: set[Number] = set()
-    for index, price in enumerate(costs):
-        # Some profile has α ≤ K, and an equilibrium of the game without the adversary has ε ≤ B.
-        limit = price + ordered.budget if additive else K * price
-        for cost in costs[index + 1 : bisect_left(costs, True, key=lambda cost: cost > limit)]:
-            candidates.add(divide(cost - price, ordered.scale) if additive else divide(cost, price))
 
     def attempt(value: Number) -> Loads | None:
         return decide(game, epsilon=value) if additive else decide(game, alpha=value)
 
-    values = sorted(candidates)
+    values = sorted(candidates(sorted_game(game), additive=additive))
     loads = attempt(values[bisect_left(values, True, key=lambda value: attempt(value) is not None)])
     assert loads is not None
     return loads
+
+
+def candidates(game: SortedGame, *, additive: bool) -> set[Number]:
+    """The ratios, or differences, of two possible costs that could be the optimum, if no equilibrium is exact."""
+    shares = [0, *(divide(game.budget, p) for p in range(1, len(game.coefficients) + 1))]
+    costs = sorted(
+        {a * load + share for a in game.coefficients for load in range(1, game.players + 1) for share in shares}
+    )
+    found: set[Number] = set()
+    for index, price in enumerate(costs):
+        # Some profile has α ≤ K, and an equilibrium of the game without the adversary has ε ≤ B.
+        limit = price + game.budget if additive else K * price
+        for cost in costs[index + 1 : bisect_left(costs, True, key=lambda cost: cost > limit)]:
+            found.add(divide(cost - price, game.scale) if additive else divide(cost, price))
+    return found
 
 
 def _admitted(game: Game) -> SortedGame:

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from solver import Game, InputError, best_equilibrium, evaluate
-from solver.exhaustive import equilibrium_loads, exhaustive_optimum, load_vectors
+from solver.exhaustive import check_size, equilibrium_loads, exhaustive_optimum, load_vectors
 
 
 def test_load_vectors():
@@ -46,3 +46,16 @@ def test_listing_equilibria(game):
 def test_a_large_game_is_refused_at_once(game, limit):
     with pytest.raises(InputError, match=f"too many to enumerate: .* ≤ {limit} "):
         exhaustive_optimum(game)
+
+
+@pytest.mark.parametrize("game", [Game(5, [0, "K/2-1/4", "1/K"], 1), Game(5, [0, "2*K/7", "5*K/7"], "6*K/7")])
+def test_irrational_games(game):
+    for key in ("alpha", "epsilon"):
+        least = min(getattr(evaluate(game, loads), key) for loads in load_vectors(5, 3))
+        assert exhaustive_optimum(game, additive=key == "epsilon")[1] == least
+
+
+def test_the_limit_admits_what_it_states():
+    check_size(Game(27, range(6), 1), slowdown=4)  # 201,376 vectors
+    with pytest.raises(InputError):
+        check_size(Game(28, range(6), 1), slowdown=4)

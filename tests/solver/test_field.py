@@ -74,3 +74,10 @@ def test_text():
     assert exact_text(10**5000) == "1" + "0" * 5000
     assert isinstance(divide(1, K), Algebraic)
     assert divide(1, 3) == Fraction(1, 3) == divide(Fraction(2, 3), 2)
+
+
+def test_numbers_near_zero():
+    tiny = (K - 1) ** 100
+    assert abs(tiny) == abs(-tiny) == tiny
+    assert float(tiny) == pytest.approx(float(K - 1) ** 100, rel=1e-12, abs=0)
+    assert len({hash(K), hash(K + 1), hash(2 * K)}) == 3

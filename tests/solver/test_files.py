@@ -1,11 +1,13 @@
+import io
 import json
 import re
+import sys
 from fractions import Fraction
 
 import pytest
 
 from solver import Game, InputError, K, read_games
-from solver.files import game_document, game_from
+from solver.files import game_document, game_from, parse_json
 
 GAME = Game(5, [0, 2, 5], 6)
 JSON = '{"players": 5, "coefficients": [0, 2, 5], "budget": 6}'
@@ -25,7 +27,11 @@ def read(tmp_path):
     ("name", "text", "count"),
     [
         ("a.json", JSON, 1),
-        ("a.JSON", JSON.replace("players", " Players").replace("6}", '6.0, "name": "x", "note": "[[[[["}'), 1),
+        (
+            "a.JSON",
+            JSON.replace("players", " Players").replace("6}", '6.0, "name": "x", "plan": 1, "note": "[[[[["}'),
+            1,
+        ),
         ("a.toml", TOML, 1),
         ("a.jsonl", f"{JSON}\r\n\r\n{JSON}\r\n", 2),
         ("a.ndjson", f"{JSON}\r{JSON}", 2),
@@ -82,6 +88,14 @@ REFUSED = [
     ("a.json", JSON[:-1], "not valid JSON at column 54: Expecting"),
     ("a.txt", "hello\n", "not valid JSON at line 1, column 1"),
     ("a.jsonl", f"{JSON}\n\n{{", "line 3: not valid JSON"),
+    ("a.ndjson", f"{JSON}\r\n\r\n[", "line 3: not valid JSON"),
+    ("a.jsonl", "{", "line 1: not valid JSON"),
+    ("a.json", "coefficient\n1", "not valid JSON"),
+    ("a.json", f"X{JSON}", "not valid JSON"),
+    ("a.json", f"{JSON}X", "not valid JSON"),
+    *((name, "a\n1\n", "no header") for name in ("a.csv", "a.tsv")),
+    ("a.csv", "name,coefficient\nnorth gate,1\0\n", "line 2: coefficient: '1"),
+    ("a.json", "[[]" * 33, "brackets are nested"),
     ("a.json", JSON.replace("budget", "budgte"), "unknown key 'budgte'; did you mean 'budget'?"),
     ("a.json", JSON.replace("}", ', "name": ["a"]}'), "unknown key 'name'; did you mean 'names'?"),
     ("a.toml", TOML.replace("coefficients", "coeficients"), "unknown key 'coeficients'; did you mean"),
@@ -118,3 +132,18 @@ def test_refusals(read, name, content, message):
 def test_a_missing_file(tmp_path):
     with pytest.raises(InputError, match=r"nothing\.json: cannot read the file: No such file"):
         read_games(tmp_path / "nothing.json")
+
+
+def test_standard_input(monkeypatch):
+    def read(text):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
+        return read_games("-")
+
+    assert read(JSON.ljust(16 * 2**20)) == [GAME]
+    with pytest.raises(InputError, match=r"^standard input: the file is larger"):
+        read(JSON.ljust(16 * 2**20 + 1))
+
+
+def test_the_most_resources_with_names():
+    document = {"players": 1, "coefficients": [1] * 100_000, "budget": 1, "names": [*map(str, range(100_000))]}
+    assert parse_json(json.dumps(document)) == document

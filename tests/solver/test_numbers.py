@@ -108,3 +108,10 @@ def test_whole_numbers():
 )
 def test_a_decimal_never_looks_like_an_integer(value, text):
     assert show(value) == text
+
+
+def test_decimals_are_rounded_to_nearest():
+    assert [show(Fraction(n, 10**5)) for n in (12344, 12345)] == ["1543/12500 ≈ 0.1234", "2469/20000 ≈ 0.1235"]
+    assert show(Fraction(123456, 10**6)).endswith("≈ 0.1235")
+    assert [show(1 + Fraction(1, 10**places)).split(" ", 1)[1] for places in (3, 4)] == ["= 1.001", "= 1.0001"]
+    assert show(1 + Fraction(1, 1001)).endswith("≈ 1.00100")

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 
-from solver import Game, best_equilibrium, evaluate, exact
+from solver import Game, best_equilibrium, evaluate, exact, find_equilibrium
 from solver.families import families, fill, first_where, member, plain_optimum, water_level
 from solver.game import sorted_game
 from solver.optimal import Exclusion, Search
@@ -17,6 +17,11 @@ def drawn(count):
     for _ in range(count):
         a = [dice.randint(0, dice.choice([3, 20])) for _ in range(dice.randint(1, 6))]
         yield Game(dice.randint(1, 30), a, dice.choice([1, 6, 12, dice.randint(1, 80)]))
+
+
+def test_it_is_the_default_method():
+    assert find_equilibrium(Game(4, [0, 2, 5], 6)).method == "optimal"
+    assert find_equilibrium(Game(5, [0, 2, 5], 6)) is None
 
 
 def test_large_games(large_games):

@@ -30,6 +30,8 @@ def test_tables_as_people_save_them(text):
 def test_names_are_optional_and_two_marks_in_a_cell_group_digits():
     assert read_resources("coefficient\n1\n2\n") == (None, [1, 2])
     assert read_resources("name;coefficient\na;1,000,000\nb;1.250\n")[1] == [10**6, Fraction(5, 4)]
+    assert read_resources("name;coefficient\na;1.000.000\nb;1.250\n")[1] == [10**6, 1250]
+    assert read_resources('"name", "coefficient", cost\na,1,2\n') == (["a"], [1])
     assert read_resources("name,coefficient\nTotal,1\n")[0] == ["Total"]
 
 
@@ -49,6 +51,8 @@ REFUSED = [
     ("name,coefficient\na,5%\n", "line 2: coefficient: '5%' is not a number"),
     ("name,coefficient\na,1\na,2\n", "line 3: the name 'a' is already on line 2"),
     ("name,coefficient\na,1\nTotal:,1\n", "line 3: 'Total:' looks like a sum"),
+    *((f"name,coefficient\na,1\nb,1\n{sum_},2\n", f"line 4: '{sum_}' looks like") for sum_ in ("SUM", "Grand total")),
+    ("name,coefficient,,note\na,1,5\n", "line 2: more cells than the header has"),
     ("name,coefficient\na," + "1" * 200_000, "line 2: field larger than"),
     ("coefficient\n" + "1\n" * 100_001, "more than the limit of 100000 resources"),
     ("coefficient\n" + "\n" * 500_000, "too many lines"),

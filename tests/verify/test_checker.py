@@ -157,6 +157,51 @@ def test_every_profile_is_measured_rightly_and_only_optima_pass_as_such(game, ke
         assert accepted(forged | {"claim": "equilibrium"}) == (value != math.inf)
 
 
+@pytest.mark.parametrize("additive", [False, True])
+def test_a_reason_holds_exactly_when_the_member_has_that_regret(additive):
+    dice = random.Random(4)
+    for _ in range(60):
+        a = [Fraction(dice.randint(0, 9), 16) for _ in range(dice.randint(1, 5))]
+        game = Game(dice.randint(1, 20), a, Fraction(dice.choice([1, 6, 12, 30]), 16))
+        ordered = sorted_game(game)
+        for family in families(game.resources):
+            low, high = family.tops(game.players, game.resources)
+            for top in range(low, high + 1):
+                for reason, regret in member(ordered, family, top, additive=additive).regrets.items():
+                    value = Fraction(9) if regret == math.inf else regret / (ordered.scale if additive else 1)
+                    for bound in {value, value + Fraction(1, 10**6)} - {0 if additive else 1}:
+                        holds = Bound(game.players, a, game.budget, bound, additive).reason_holds(*family, top, reason)
+                        assert holds == (bound == value or regret == math.inf)
+
+
+def test_only_a_side_without_a_profile_needs_no_reason():
+    for n in (*range(1, 12), 10**30 + 1):
+        bound = Bound(n, [Fraction(1)] * 4, Fraction(1), Fraction(2), False)
+        for family in families(4):
+            low, high = family.tops(n, 4)
+            asked = []
+            bound.reason_holds = lambda *arguments, asked=asked: asked.append(arguments[2]) or True
+            if low <= high:
+                bound.check_family(*family, -5, "no-profile", "vacancy")
+                bound.check_family(*family, n + 5, "crowded", "no-profile")
+                assert asked == [low, high]
+            with pytest.raises(Wrong, match=f"for {'sole' if family.sole else 'tied'} top"):
+                del bound.reason_holds
+                bound.check_family(*family, -5, "crowded", "vacancy")
+
+
+def test_fractional_and_irrational_games_with_every_reason():
+    reasons = set()
+    for game in (GAME, Game(7, [1, 4, 4, 10, 10], 9), Game(12, [8, 30, 30, 35, 46], 102)):
+        for scale in (Fraction(1, 7), K):
+            scaled = Game(game.players, [a * scale for a in game.coefficients], game.budget * scale)
+            for additive in (False, True):
+                document = certified(scaled, additive)
+                assert accepted(document)
+                reasons |= {entry[side] for entry in document["families"] for side in REASONS if scale == K}
+    assert reasons == {*REASONS["below"], *REASONS["above"]}
+
+
 def test_counting_places():
     dice = random.Random(0)
     for _ in range(500):
@@ -206,6 +251,7 @@ def game(**changes):
         ({"version": 2}, Unreadable, "version: this checker reads version 1"),
         ({"version": True}, Unreadable, "version: must be a whole number"),
         ({"claim": ["optimum"]}, Unreadable, "claim: must be one of equilibrium, optimum, none-exists"),
+        ({"": 1}, Unreadable, "certificate: must be an object"),
         ({"epsilon": "1"}, Unreadable, "certificate: must be an object with the keys claim, epsilon"),
         ({"alpha": 1.2}, Unreadable, "alpha: must be text"),
         *(
