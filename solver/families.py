@@ -44,7 +44,7 @@ class Family(NamedTuple):
         """The least and the greatest M at which the players fit."""
         free = resources - self.pinned
         seats = self.free_players(players, 0)
-        return max(-((free * self.cap(0) - seats) // resources), 2 if self.sole and free else 1), seats // self.pinned
+        return -((free * self.cap(0) - seats) // resources), seats // self.pinned
 
     def lines(self, coefficients: Sequence[Any], budget: Any) -> Lines:
         q = self.pinned

@@ -264,7 +264,7 @@ class Bound:
     def check_family(self, sole: bool, q: int, split: int, below: str, above: str) -> None:
         m, short = len(self.a), q - 1 if sole else 0
         highest = (self.n + short) // q
-        lowest = max(-(-(self.n + short + (m - q) * (1 + sole)) // m), 2 if sole and q < m else 1)
+        lowest = -(-(self.n + short + (m - q) * (1 + sole)) // m)
         # A reason is needed on each side of the split that has a profile, at that side's M nearest to the split.
         sides = ((below, lowest, min(split, highest), max), (above, max(split + 1, lowest), highest, min))
         for reason, low, high, nearest in sides:

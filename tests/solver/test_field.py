@@ -81,3 +81,9 @@ def test_numbers_near_zero():
     assert abs(tiny) == abs(-tiny) == tiny
     assert float(tiny) == pytest.approx(float(K - 1) ** 100, rel=1e-12, abs=0)
     assert len({hash(K), hash(K + 1), hash(2 * K)}) == 3
+
+
+def test_the_floor_beside_an_integer():
+    for power in range(3, 40):
+        for tiny in ((K - 1) ** power, -((K - 1) ** power), (K - Fraction(6, 5)) ** power):
+            assert math.floor(3 + tiny) == (3 if tiny > 0 else 2)

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import sympy
 
 from solver import InputError, K, exact
 from solver.numbers import show, whole
@@ -115,3 +116,8 @@ def test_decimals_are_rounded_to_nearest():
     assert show(Fraction(123456, 10**6)).endswith("≈ 0.1235")
     assert [show(1 + Fraction(1, 10**places)).split(" ", 1)[1] for places in (3, 4)] == ["= 1.001", "= 1.0001"]
     assert show(1 + Fraction(1, 1001)).endswith("≈ 1.00100")
+
+
+def test_small_powers_and_other_libraries_fractions():
+    assert [exact(text) for text in ("2^1", "2^0", "2^-1")] == [2, 1, Fraction(1, 2)]
+    assert exact(sympy.Rational(7, 6)) == Fraction(7, 6)

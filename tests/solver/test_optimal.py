@@ -1,10 +1,11 @@
 import random
 from fractions import Fraction
+from itertools import product
 
 import pytest
 from hypothesis import given
 
-from solver import Game, best_equilibrium, evaluate, exact, find_equilibrium
+from solver import Game, K, best_equilibrium, evaluate, exact, find_equilibrium
 from solver.families import families, fill, first_where, member, plain_optimum, water_level
 from solver.game import sorted_game
 from solver.optimal import Exclusion, Search
@@ -95,3 +96,18 @@ def test_the_work_does_not_grow_with_the_players(monkeypatch, players):
         best_equilibrium(Game(players, a, players * 10))
     assert calls.count("at_least") <= 10 * 99 * 3
     assert calls.count("level") <= 10 * 30
+
+
+@pytest.mark.parametrize("scale", [1, K])
+def test_the_least_epsilon_may_need_other_loads_than_the_least_alpha(scale):
+    game = Game(7, [0, 8 * scale, 28 * scale], 38 * scale)
+    least = best_equilibrium(game, method="exhaustive", additive=True).epsilon
+    assert best_equilibrium(game, additive=True).epsilon == least < best_equilibrium(game).epsilon
+
+
+def test_the_range_of_tops_is_where_the_players_fit():
+    for n, m in product(range(1, 12), range(1, 6)):
+        for family in families(m):
+            free, (low, high) = m - family.pinned, family.tops(n, m)
+            fitting = [top for top in range(1, n + 1) if 0 <= family.free_players(n, top) <= free * family.cap(top)]
+            assert list(range(low, high + 1)) == fitting

@@ -40,3 +40,7 @@ def test_the_moves_are_the_best_by_the_definition(resources, budget):
     assert result.alpha == max(1, result.move.factor) == max(1, *(move.factor for move in moves))
     assert result.additive_move.gain == max(move.gain for move in moves)
     assert result.epsilon == max(0, result.additive_move.gain)
+
+
+def test_the_two_kinds_of_regret():
+    assert (regret(7, 5, additive=True), regret(7, 5, additive=False)) == (2, Fraction(7, 5))

@@ -80,7 +80,13 @@ def test_every_certificate_is_accepted(game, additive):
 
 def test_reference_games(small_games, large_games):
     irrational = [Game(g.players, [a * K for a in g.coefficients], g.budget * K) for g, _ in small_games[::20]]
-    for game in [TIGHT, *irrational, *(game for game, _ in [*small_games, *large_games] if game.resources <= 50)]:
+    fractional = [Game(g.players, [a / 7 for a in g.coefficients], g.budget / 7) for g, _ in small_games[::3]]
+    for game in [
+        TIGHT,
+        *irrational,
+        *fractional,
+        *(game for game, _ in [*small_games, *large_games] if game.resources <= 50),
+    ]:
         assert accepted(certified(game))
         assert accepted(certified(game, additive=True))
 
@@ -234,6 +240,12 @@ def test_its_own_field_agrees_with_the_solvers(p, q):
     for found, wanted in pairs:
         assert found == checker.read_number(exact_text(wanted), "")
     assert (u < v, u <= v, u == v, u < u, math.floor(u)) == (x < y, x <= y, x == y, False, math.floor(x))
+
+
+def test_its_floor_beside_an_integer():
+    for power in range(3, 40):
+        for tiny in ((K - 1) ** power, -((K - 1) ** power)):
+            assert math.floor(checker.read_number(exact_text(3 + tiny), "")) == (3 if tiny > 0 else 2)
 
 
 def entry(**changes):
