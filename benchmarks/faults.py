@@ -58,7 +58,7 @@ FAULTS = (
         "only the member above the crossing is tried", "families", "(crossing - 1, crossing)", "(min(crossing, high),)"
     ),
     Fault(
-        "the search stops at the first K-equilibrium", "optimal", "if bound == stable:", "if bound <= stable * 1.19:"
+        "the search stops at the first 1.19-equilibrium", "optimal", "if bound == stable:", "if bound <= stable * 1.19:"
     ),
     Fault("results stay in sorted order", "optimal", "ordered.callers_order(best.loads)", "tuple(best.loads)"),
     Fault("ε is not scaled back", "certificates", "value * game.scale if additive else value", "value"),

@@ -129,7 +129,8 @@ def test_a_command_that_fails(cli, tmp_path, body, kind):
 
 def test_a_command_that_passes(cli, tmp_path):
     integers = "assert all(type(a) is int for a in [*game['coefficients'], game['budget']])"
-    ended = cli("fuzz --games 60 --seed 1 --command", program(tmp_path, integers))
+    ended = cli("fuzz --games 60 --seed 1 --digits 30 --command", program(tmp_path, integers))
+    assert "warning" not in ended.err
     assert (ended.status, ended.out.splitlines()[-1]) == (0, "No failure. This is testing, not a proof.")
     buffered = cli("fuzz --games 3 --seed 1 --timeout 3 --command", program(tmp_path, "", flush=False))
     assert (buffered.status, "restarted for every game" in buffered.err) == (0, True)

@@ -66,7 +66,9 @@ def fuzz(
     run = _Run(properties, None if command else timeout if foreign else _OWN_TIMEOUT, command)
     start = time.monotonic()
     deadline = start + (seconds if seconds is not None else 30 if games is None else float("inf"))
-    drawn = _drawn(strategy or strategies.integer_games(), seed) if strategy or foreign else _own_games(seed)
+    if strategy is None and foreign:
+        strategy = strategies.integer_games()
+    drawn = _own_games(seed) if strategy is None else _drawn(strategy, seed)
     stored = [] if corpus is None else read_corpus(corpus)
     try:
         for game in stored:
