@@ -1,6 +1,7 @@
 """What programs call, and what users stored, must keep working. Add to these lists and files; never edit them."""
 
 import importlib
+import json
 from inspect import signature
 
 import pytest
@@ -51,6 +52,9 @@ def test_stored_certificates(data, name, count):
 
 def test_a_stored_report(data, tmp_path):
     stored = read_report(data / "version-1/report")
+    assert stored.document == json.loads((data / "version-1/report/report.json").read_bytes())
+    files = (data / "version-1/report/smt2").iterdir()
+    assert stored.queries == {f"smt2/{file.name}": file.read_bytes().decode() for file in files}
     merge([stored]).write(tmp_path)
     again = read_report(tmp_path)
     assert (again.status, again.document["claims"], again.queries) == (
