@@ -37,9 +37,8 @@ def _decode(data: bytes, encoding: str | None) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive; save the sheet as CSV")
     encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if (
-        not encoding and data.count(0) > len(data) // 16
-    ):  # UTF-16 without a mark: every other byte of ASCII text is zero
+    # UTF-16 without a mark: every other byte of ASCII text is zero. A stray zero byte is not enough.
+    if not encoding and data.count(0) > len(data) // 16:
         encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
     try:
         return data.decode(encoding or "utf-8")

@@ -56,11 +56,15 @@ def _against_enumeration(method: Method) -> Callable[[Game, Tally], None]:
     return check
 
 
+def _random_loads(game: Game, dice: random.Random) -> Loads:
+    seats = dice.choices(range(game.resources), k=game.players)
+    return tuple(map(seats.count, range(game.resources)))
+
+
 def _evaluation(game: Game, _: Tally) -> None:
     dice = random.Random(repr(game))
     for _attempt in range(3):
-        seats = dice.choices(range(game.resources), k=game.players)
-        result = evaluate(game, loads := tuple(map(seats.count, range(game.resources))))
+        result = evaluate(game, loads := _random_loads(game, dice))
         expect("evaluate", f"the α of {loads}", result.alpha, defined_regret(game, loads))
         expect("evaluate", f"the ε of {loads}", result.epsilon, defined_regret(game, loads, additive=True))
 
@@ -102,8 +106,7 @@ def _same_choices(game: Game, alpha: Number) -> None:
     """From other decreasing profiles, also with the budget at which a player on the top ties with one below it."""
     a, dice = sorted(game.coefficients), random.Random(repr(game))
     for _ in range(3):
-        seats = dice.choices(range(len(a)), k=game.players)
-        loads = sorted(map(seats.count, range(len(a))), reverse=True)
+        loads = sorted(_random_loads(game, dice), reverse=True)
         tied, costs = loads.count(loads[0]), [x * load for x, load in zip(a, loads, strict=True)]
         tying = (max(costs) - costs[tied - 1]) * tied
         for other in (Game(game.players, a, budget) for budget in (game.budget, tying) if budget):
