@@ -1,10 +1,10 @@
 """Exact solvers for multi-leader congestion games with an adversary."""
 
+from solver.errors import InputError
 from solver.files.certificates import certificate
 from solver.files.games import read_games
 from solver.game import Game
 from solver.groups import Group
-from solver.limits import InputError
 from solver.methods.choice import best_equilibrium, find_equilibrium
 from solver.methods.descent.run import descent_equilibrium
 from solver.methods.dynamics.run import dynamics_equilibrium

@@ -6,7 +6,8 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, TypeVar
 
-from solver.limits import MAX_RESOURCES, InputError, quoted
+from solver.errors import InputError, quoted
+from solver.limits import MAX_RESOURCES
 from solver.numbers.parsing import exact, scalar
 
 T = TypeVar("T")

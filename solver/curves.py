@@ -9,7 +9,8 @@ from itertools import pairwise
 from typing import TypeAlias, TypeVar
 
 from solver.arguments import is_list, listed
-from solver.limits import MAX_LIST_LENGTH, InputError
+from solver.errors import InputError
+from solver.limits import MAX_LIST_LENGTH
 from solver.numbers.field import Algebraic, Exact, Number, exact_text, parts_of
 from solver.numbers.parsing import at_least, exact_polynomial
 from solver.numbers.polynomials import Polynomial, horner, proportional

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from solver.arguments import is_list, listed
 from solver.curves import CostFunction, Curve, cost_function, numbers_of, read_curve, slope_of
+from solver.errors import InputError, quoted
 from solver.groups import Group, read_groups
-from solver.limits import MAX_COMMON_DENOMINATOR_DIGITS, MAX_LISTED_COSTS, InputError, quoted
+from solver.limits import MAX_COMMON_DENOMINATOR_DIGITS, MAX_LISTED_COSTS
 from solver.numbers.field import Algebraic, Exact, Number, exact_text, parts_of
 from solver.numbers.parsing import at_least, exact, whole
 from solver.numbers.polynomials import proportional

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from solver.arguments import listed, refusal
-from solver.limits import MAX_GROUP_CELLS, MAX_GROUPS, InputError, quoted
+from solver.errors import InputError, quoted
+from solver.limits import MAX_GROUP_CELLS, MAX_GROUPS
 from solver.numbers.parsing import whole
 
 GROUP_KEYS = ("players", "resources")

@@ -1,4 +1,4 @@
-"""What input is refused, and the error that refuses it."""
+"""The sizes past which input is refused. docs/limits.md lists them."""
 
 MAX_FILE_BYTES = 16 * 2**20
 MAX_NESTING = 32
@@ -12,16 +12,3 @@ MAX_LIST_LENGTH = 100_000
 MAX_LISTED_COSTS = 1_000_000  # in all lists of a game
 MAX_GROUPS = 10_000
 MAX_GROUP_CELLS = 1_000_000  # groups·resources, the size of a profile
-
-
-class InputError(ValueError):
-    """Bad input. The message names the field and the cause."""
-
-
-def quoted(value: object) -> str:
-    """A user's value, short enough for a message."""
-    try:
-        text = " ".join(line.strip() for line in repr(value).splitlines())
-    except (ValueError, RecursionError):
-        return f"a huge {type(value).__name__}"
-    return text if len(text) <= 40 else text[:37] + "..."

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.arguments import instance
+from solver.errors import InputError
 from solver.game import Game, GroupLoads, Loads, scaled_game, total_loads
-from solver.limits import InputError
 from solver.numbers.field import Exact, Number, divide
 from solver.numbers.parsing import at_least
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from solver import InputError, exact
 from solver.arguments import check_callback, flag, path_text, refusal, time_limit
-from solver.limits import quoted
+from solver.errors import quoted
 
 __all__ = ["check_callback", "duration", "flag", "integer", "location", "members", "refusal", "time_limit"]
 

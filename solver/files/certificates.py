@@ -4,8 +4,8 @@ from typing import Any
 
 from solver.arguments import instance
 from solver.curves import Table, numbers_of
+from solver.errors import InputError
 from solver.game import Game, SortedGame, sorted_game
-from solver.limits import InputError
 from solver.methods.optimal.search import Exclusion, exclusions
 from solver.numbers.field import Number, exact_text
 from solver.numbers.parsing import at_least

@@ -7,8 +7,8 @@ from itertools import product
 from unicodedata import combining, normalize
 
 from solver.curves import numbers_of
+from solver.errors import InputError
 from solver.game import Game, Loads
-from solver.limits import InputError
 from solver.numbers.field import Algebraic, exact_text
 
 MAX_PAYOFFS = 5_000_000  # n·m^n, or fewer with groups

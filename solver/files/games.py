@@ -10,10 +10,11 @@ from typing import Any
 
 from solver.arguments import instance, path_text
 from solver.curves import Curve, Table
+from solver.errors import InputError, quoted
 from solver.files.storage import StrPath, read_text
 from solver.game import Game
 from solver.groups import GROUP_KEYS
-from solver.limits import MAX_GROUP_CELLS, MAX_LISTED_COSTS, MAX_NESTING, MAX_RESOURCES, InputError, quoted
+from solver.limits import MAX_GROUP_CELLS, MAX_LISTED_COSTS, MAX_NESTING, MAX_RESOURCES
 from solver.numbers.field import Number, exact_text, parts_of
 from solver.numbers.parsing import holds_numbers, whole
 

@@ -5,7 +5,8 @@ import os
 import sys
 from contextlib import suppress
 
-from solver.limits import MAX_FILE_BYTES, InputError
+from solver.errors import InputError
+from solver.limits import MAX_FILE_BYTES
 
 StrPath = str | os.PathLike[str]
 

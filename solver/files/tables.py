@@ -8,8 +8,9 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from solver.curves import Curve, read_curve
+from solver.errors import InputError, quoted
 from solver.files.separators import Cell, decimal_mark, plain_digits
-from solver.limits import MAX_RESOURCES, InputError, quoted
+from solver.limits import MAX_RESOURCES
 from solver.numbers.parsing import at_least, exact, exact_polynomial, holds_numbers, names_in
 from solver.numbers.polynomials import proportional
 

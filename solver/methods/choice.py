@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING, Literal, get_args
 
 from solver.arguments import check_callback, choice, flag, instance, time_limit
+from solver.errors import InputError
 from solver.game import Game, GroupLoads, Loads
-from solver.limits import InputError
 from solver.methods.optimal.search import optimal_loads
 from solver.numbers.parsing import at_least
 from solver.solution import Solution

@@ -11,8 +11,8 @@ from fractions import Fraction
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
+from solver.errors import InputError
 from solver.game import Game, Loads, SortedGame, require_linear, sorted_game
-from solver.limits import InputError
 from solver.numbers.field import Exact, K, Number, divide
 
 MAX_SIZE = 2000  # n·m², which bounds the number of different costs

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.curves import Curve, Table, numbers_of
+from solver.errors import InputError
 from solver.game import Game, GroupLoads, Loads
 from solver.groups import Group
-from solver.limits import InputError
 from solver.numbers.field import Number, divide, parts_of
 from solver.numbers.polynomials import horner
 

@@ -8,7 +8,8 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import Any, TypeVar
 
-from solver.limits import MAX_DEGREE, MAX_DIGITS, MAX_NESTING, MAX_NUMBER_LENGTH, MAX_POWER, InputError, quoted
+from solver.errors import InputError, quoted
+from solver.limits import MAX_DEGREE, MAX_DIGITS, MAX_NESTING, MAX_NUMBER_LENGTH, MAX_POWER
 from solver.numbers.field import Algebraic, Exact, K, Number, exact_text, parts_of
 from solver.numbers.polynomials import Polynomial, X, lifted
 

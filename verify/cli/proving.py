@@ -10,8 +10,8 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from solver import InputError, K, exact
+from solver.errors import quoted
 from solver.files.games import game_document
-from solver.limits import quoted
 from solver.numbers.field import exact_text
 from solver.numbers.parsing import show
 from verify.cli.display import progress, table

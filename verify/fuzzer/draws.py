@@ -8,7 +8,7 @@ from hypothesis.errors import HypothesisException
 from hypothesis.strategies import SearchStrategy
 
 from solver import Game, InputError
-from solver.limits import quoted
+from solver.errors import quoted
 
 _BYTES = 8192  # as much as Hypothesis itself spends on one example
 

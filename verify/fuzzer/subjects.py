@@ -8,9 +8,9 @@ from itertools import islice
 from typing import Any
 
 from solver import Game, InputError
+from solver.errors import quoted
 from solver.files.games import game_document, parse_json
 from solver.files.storage import StrPath
-from solver.limits import quoted
 from verify.arguments import location, refusal
 from verify.fuzzer.findings import Failure, attempted
 from verify.provers.processes import LineProcess

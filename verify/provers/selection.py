@@ -11,7 +11,7 @@ from proofs.logic.claims import Claim
 from proofs.logic.statements import Statement
 from proofs.logic.terms import subterms
 from solver import InputError
-from solver.limits import quoted
+from solver.errors import quoted
 from verify.arguments import integer, members, refusal
 from verify.kernel.tasks import Outline, outline, statements_in
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from solver.arguments import instance
+from solver.errors import InputError
 from solver.game import Game, Loads, scaled_game
-from solver.limits import InputError
 from solver.methods.descent import rules
 from solver.methods.descent.filling import fill
 from solver.numbers.field import K, Number
