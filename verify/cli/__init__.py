@@ -13,9 +13,8 @@ from typing import Annotated, Any
 import typer
 
 from solver import InputError
-from solver.limits import quoted
+from solver.errors import quoted
 from verify.cli import fuzzing, profiles, proving, solving
-from verify.cli.shortcut import solve_options
 from verify.cli.spelling import spell_out_what_streams_lack
 
 __all__ = ["main"]
@@ -37,12 +36,10 @@ def main(arguments: list[str] | None = None) -> None:
     """Run the command in `arguments`, or in sys.argv, and exit with its status."""
     arguments = sys.argv[1:] if arguments is None else _words(arguments)
     spell_out_what_streams_lack()
-    if arguments[:1] == ["solve"] and (options := solve_options(arguments[1:])) is not None:
-        _guarded(solving.solve)(**options)
     app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
     app.callback()(_options)
-    for name in arguments[:1] if arguments[:1] and arguments[0] in COMMANDS else COMMANDS:
-        app.command(name)(_guarded(COMMANDS[name]))
+    for name, command in COMMANDS.items():
+        app.command(name)(_guarded(command))
     app(args=arguments, prog_name="equicert")
 
 

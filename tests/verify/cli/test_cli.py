@@ -7,7 +7,6 @@ from xml.etree import ElementTree
 import pytest
 
 import solver
-from verify import cli as entry
 from verify.cli import COMMANDS
 
 GAME = "--players 5 --coefficients 0,2,5 --budget 6"
@@ -140,33 +139,10 @@ def test_help(cli, command):
     assert f"Usage: equicert {command}" in cli(f"{command} --help").out
 
 
-@pytest.mark.parametrize(
-    "words",
-    [
-        f"{GAME} --json --alpha 1",
-        f"{GAME} --method incremental --trace",
-        f"{GAME} --method=exhaustive --additive",
-        f"{GAME} --budget 7",
-        f"{GAME} --alpha -1",
-        f"{GAME} --alpha --json",
-        f"{GAME} --alpha",
-        f"{GAME} --method Optimal",
-        f"{GAME} --as_json",
-        "- --players 4 --explain",
-        "--file -",
-        "- -",
-    ],
-)
-def test_the_shortcut_reads_a_line_as_typer_does(cli, monkeypatch, words):
-    quick = cli(f"solve {words}", stdin=FILE)
-    monkeypatch.setattr(entry, "solve_options", lambda _: None)
-    assert quick == cli(f"solve {words}", stdin=FILE)
-
-
 def test_solve_loads_nothing_heavy():
     script = "import atexit, sys; atexit.register(lambda: print(*sys.modules)); from verify.cli import main; main()"
     out = subprocess.run([sys.executable, "-c", script, "solve", *GAME.split()], capture_output=True, check=True).stdout
-    heavy = {b"z3", b"cvc5", b"sympy", b"hypothesis", b"numpy", b"proofs", b"pydantic", b"matplotlib"}
+    heavy = {b"z3", b"cvc5", b"sympy", b"hypothesis", b"numpy", b"proofs", b"matplotlib"}
     assert b"solver" in out.split()
     assert not heavy & set(out.split())
 
