@@ -7,7 +7,7 @@ from verify.namesakes import guard_imports
 
 if TYPE_CHECKING:
     from verify.fuzzer.campaign import check_solver, fuzz
-    from verify.fuzzer.outcome import FuzzReport
+    from verify.fuzzer.report import FuzzReport
     from verify.hardest import Hardest, hardest_game
     from verify.provers.runner import certify
     from verify.reports.report import Report
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 __all__ = ["FuzzReport", "Hardest", "Report", "certify", "check_solver", "fuzz", "hardest_game", "merge", "read_report"]
 
 _HOMES = {
-    "FuzzReport": "fuzzer.outcome",
+    "FuzzReport": "fuzzer.report",
     "Hardest": "hardest",
     "Report": "reports.report",
     "certify": "provers.runner",

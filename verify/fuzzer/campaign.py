@@ -19,15 +19,16 @@ from solver.files.storage import StrPath
 from solver.numbers.parsing import at_least
 from verify import strategies
 from verify.arguments import check_callback, duration, flag, integer, location, refusal, time_limit
-from verify.fuzzer.corpus import read_corpus, save_game
-from verify.fuzzer.coverage import coverage
-from verify.fuzzer.draws import drawn
-from verify.fuzzer.findings import Failure, Tally, attempted
-from verify.fuzzer.foreign import answer_document, answers_correctly, is_whole, right_answer
-from verify.fuzzer.outcome import FuzzReport
-from verify.fuzzer.properties import PROPERTIES, Property, count_features
-from verify.fuzzer.shrinking import shrink
-from verify.fuzzer.subjects import Command, Function, Solver, subject
+from verify.fuzzer.checks.failures import Failure, Property, Tally, attempted
+from verify.fuzzer.foreign.answers import answer_document, answers_correctly, is_whole, right_answer
+from verify.fuzzer.foreign.solvers import Command, Function, Solver, subject
+from verify.fuzzer.games.corpus import read_corpus, save_game
+from verify.fuzzer.games.features import count_features
+from verify.fuzzer.games.seeded import drawn
+from verify.fuzzer.games.shrinking import shrink
+from verify.fuzzer.own.properties import PROPERTIES
+from verify.fuzzer.report import FuzzReport
+from verify.fuzzer.traces.coverage import coverage
 from verify.provers.workers import versions
 from verify.side_jobs import side_job, warn
 

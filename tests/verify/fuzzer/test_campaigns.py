@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 
 from solver import InputError, best_equilibrium
 from verify import check_solver, fuzz
-from verify.fuzzer.interrupts import Overrun, within
+from verify.fuzzer.checks.interrupts import Overrun, within
 
 ROOT = Path(__file__).parents[3]
 WRONG = "while read game; do echo '{\"loads\": []}'; done"

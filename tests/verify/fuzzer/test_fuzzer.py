@@ -13,7 +13,7 @@ from solver import Game, InputError, K, best_equilibrium, evaluate, incremental_
 from solver.files.games import game_document
 from solver.methods import choice as methods
 from verify import check_solver, fuzz, strategies
-from verify.fuzzer import traces
+from verify.fuzzer.traces import algorithm_1
 
 
 def lazy(game):
@@ -77,8 +77,8 @@ def test_a_false_invariant_is_noticed_on_real_runs(monkeypatch, proof, phase):
 
 
 def test_a_missing_row_is_noticed_on_real_runs(monkeypatch):
-    (table,) = traces.ARRIVAL_TABLES
-    monkeypatch.setattr(traces, "ARRIVAL_TABLES", (replace(table, rows=table.rows[:3]),))
+    (table,) = algorithm_1.ARRIVAL_TABLES
+    monkeypatch.setattr(algorithm_1, "ARRIVAL_TABLES", (replace(table, rows=table.rows[:3]),))
     assert fuzz(games=350, seed=1).document["failure"]["kind"] == "tables"
 
 

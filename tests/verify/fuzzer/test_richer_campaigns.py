@@ -12,11 +12,13 @@ from solver import CycleError, Game, InputError, K, best_equilibrium, dynamics_e
 from solver.files.games import game_document
 from solver.methods.descent import rules
 from verify import check_solver, checker, fuzz, strategies
-from verify.fuzzer import campaign, properties, shrinking, walks
-from verify.fuzzer.definitions import is_enumerable
-from verify.fuzzer.drafts import draft_of
-from verify.fuzzer.draws import drawn
-from verify.fuzzer.foreign import is_whole
+from verify.fuzzer import campaign
+from verify.fuzzer.checks.reference import is_enumerable
+from verify.fuzzer.foreign.answers import is_whole
+from verify.fuzzer.games import shrinking
+from verify.fuzzer.games.seeded import drawn
+from verify.fuzzer.own import dynamics, evaluation, optimum, properties
+from verify.strategies.drafts import draft_of
 
 BOTH = {"curves": True, "groups": True}
 
@@ -64,12 +66,12 @@ def test_a_false_cycle_is_noticed(monkeypatch, unshrunk):
             cycle.groups = cycle.groups and cycle.groups[::-1]
             raise
 
-    monkeypatch.setattr(walks, "dynamics_equilibrium", backwards)
+    monkeypatch.setattr(dynamics, "dynamics_equilibrium", backwards)
     assert "has no improving move" in failure_of(monkeypatch, "dynamics", groups=True)["message"]
 
 
 def test_an_optimum_that_is_only_an_equilibrium_is_noticed(monkeypatch, unshrunk):
-    monkeypatch.setattr(properties, "best_equilibrium", lambda g, **_: replace(dynamics_equilibrium(g), optimal=True))
+    monkeypatch.setattr(optimum, "best_equilibrium", lambda g, **_: replace(dynamics_equilibrium(g), optimal=True))
     assert failure_of(monkeypatch, "optimal", **BOTH)["kind"] == "optimal"
 
 
@@ -82,7 +84,7 @@ def test_an_evaluation_that_ignores_groups_is_noticed_and_shrunk(monkeypatch):
     def careless(game, rows):
         return evaluate(Game(game.players, costs=game.costs, budget=game.budget), evaluate(game, rows).loads)
 
-    monkeypatch.setattr(properties, "evaluate", careless)
+    monkeypatch.setattr(evaluation, "evaluate", careless)
     game = Game(**failure_of(monkeypatch, "evaluate", **BOTH)["game"])
     assert (game.players <= 2, game.resources, game.restricted, game.has_curves) == (True, 2, True, False)
 

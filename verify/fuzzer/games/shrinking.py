@@ -9,7 +9,7 @@ from itertools import permutations
 
 from solver import Game, Group, InputError
 from solver.numbers.field import Exact, divide
-from verify.fuzzer.drafts import Cost, Draft, draft_of
+from verify.strategies.drafts import Cost, Draft, draft_of
 
 _SECONDS = 15
 

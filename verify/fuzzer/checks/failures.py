@@ -1,13 +1,26 @@
-"""What a check of one game yields: a failure, or counts of what the game reached."""
+"""A property, and what checking it on one game yields: a failure, or counts of what the game reached."""
 
 from collections import Counter
 from collections.abc import Callable
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from verify.fuzzer.interrupts import Overrun, within
+from solver import Game
+from verify.fuzzer.checks.interrupts import Overrun, within
 
 T = TypeVar("T")
 Tally = Counter[tuple[str, str]]  # by group and name
+
+
+class Property(NamedTuple):
+    """A named check, which raises Failure if it is false of a game.
+
+    A slow one runs on every `period`-th drawn game only, and on every game of the corpus.
+    """
+
+    name: str
+    check: Callable[[Game, Tally], None]
+    applies: Callable[[Game], bool] = lambda _: True
+    period: int = 1
 
 
 class Failure(Exception):

@@ -1,4 +1,4 @@
-"""The proofs' own tables, invariants and ranks, evaluated on real steps of Algorithm 1 and of the descent."""
+"""The proofs' own tables, invariants and ranks, evaluated on real steps of Algorithm 1."""
 
 import random
 from collections import Counter
@@ -6,17 +6,15 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import product
 
-from proofs.beyond import any_costs, descent
 from proofs.logic.tables import CaseTable
 from proofs.logic.terms import Term
 from proofs.model.sized import decreasing_vectors
 from proofs.paper import algorithm, case_tables, steps, termination
 from solver import Game, K, Number, exact, incremental_equilibrium
-from solver.methods.descent import rules as descent_rules
 from solver.methods.incremental import rules
 from verify.evidence.replay import World
-from verify.fuzzer.findings import Failure, Tally
-from verify.fuzzer.runs import Run
+from verify.fuzzer.checks.failures import Failure, Tally
+from verify.fuzzer.traces.following import Run
 
 ARRIVAL_TABLES = (case_tables.AFTER_ARRIVAL_TABLE,)
 DEVIATION_TABLES = (
@@ -28,7 +26,6 @@ DEVIATION_TABLES = (
     case_tables.REDUCED_TABLE,
 )
 TRANSITIONS = [termination.IN_PHASES.name_of(case) for case in termination.IN_PHASES.cases if case.step]
-DESCENT_CASES = [step.name for step in descent.DESCENT.steps[1:]]
 MOST_MOVES = "most moves of one player after an arrival"
 _STARTS = 4
 
@@ -38,7 +35,7 @@ def _cases(table: CaseTable) -> list[Term]:
     return [table.case(row) for row in table.rows]
 
 
-def check_traces(game: Game, tally: Tally) -> None:
+def check_algorithm_1_trace(game: Game, tally: Tally) -> None:
     """A run at K, and single steps from other decreasing profiles, since runs from nothing reach few rows."""
     game = Game(game.players, sorted(game.coefficients), game.budget)
     chooser, taken = random.Random(repr(game)), incremental_equilibrium(game, trace=True).steps or ()
@@ -78,33 +75,3 @@ def _check_tables(
             if world(table.whenever, at) != bool(rows) or not all(world(table.rows[n - 1].then, at) for n in rows):
                 raise Failure("tables", f"{table.name} is false at {step | at}, α = {alpha}")
             tally.update((table.name, str(number)) for number in rows)
-
-
-def check_descent_trace(game: Game, tally: Tally) -> None:
-    """The plain descent at K must be a run of the process that `existence-any-costs` is about, to its end."""
-    resources, n = range(game.resources), game.players
-    curves = [[0, *(game.congestion(r, load) for load in range(1, n + 1))] for r in resources]
-    run = Run(World(Game(n, [0] * game.resources, game.budget), {descent.n: n}, curves=curves), any_costs.ENDS)
-    for _ in range(n):
-        loads = run.state[descent.x.load]
-        run.take(descent.SEAT, {descent.target: 1 + min(resources, key=lambda r: curves[r][loads[r] + 1])})
-    if run.state[descent.x.load] != descent_rules.start(game):
-        raise Failure(
-            "phases", f"the descent starts at {descent_rules.start(game)}, not at {run.state[descent.x.load]}"
-        )
-    for mover, target in descent_rules.literal_steps(game, K):
-        options = [(step, mover, other) for step in descent.DESCENT.steps[1:-1] for other in resources]
-        options += [(descent.RELIEVE, other, mover) for other in resources]
-        choices = (
-            (step, {descent.source: s + 1, descent.target: target + 1, descent.second: u + 1}) for step, s, u in options
-        )
-        if not (found := next((each for each in choices if run.allows(*each)), None)):
-            raise Failure(
-                "phases", f"no case of the descent moves from {game.name(mover)} to {game.name(target)} at {run.state}"
-            )
-        run.take(*found)
-        tally["descent", found[0].name] += 1
-    if not run.world(descent.DESCENT.stopped, run.state):
-        raise Failure("phases", f"the descent stops early, at {run.state}")
-    if not run.world(descent.x.equilibrium, run.state):
-        raise Failure("phases", f"the descent stops at {run.state}, which is no K-equilibrium")

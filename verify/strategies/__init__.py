@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 from solver import Game, K, Number, exact
 from solver.limits import MAX_DIGITS
 from verify.arguments import flag, integer
-from verify.fuzzer import variations
-from verify.fuzzer.drafts import Draft, draft_of
+from verify.strategies import richer
+from verify.strategies.drafts import Draft, draft_of
 
 __all__ = ["games", "integer_games", "large_games", "uniform_games"]
 
@@ -72,9 +72,7 @@ def large_games(*, curves: bool = False, groups: bool = False) -> st.SearchStrat
     With `curves` or `groups`, up to 10^6 players and 8 resources.
     """
     if kinds := _kinds(curves, groups):
-        return _mix(*((1, st.builds(partial(variations.large, **kind._asdict()), _DICE)) for kind in kinds)).map(
-            Draft.game
-        )
+        return _mix(*((1, st.builds(partial(richer.large, **kind._asdict()), _DICE)) for kind in kinds)).map(Draft.game)
     return _large_linear()
 
 
@@ -102,18 +100,16 @@ def _kinds(curves: object, groups: object) -> list[_Kind]:
 
 def _richer(kinds: Sequence[_Kind], digits: int) -> st.SearchStrategy[Draft]:
     cycles = _mix((2, _cycles(steep=True)), (1, _cycles(steep=False)))
-    bent, unaimed = st.builds(variations.bent, cycles, _DICE), st.builds(variations.any_curves, _DICE)
+    bent, unaimed = st.builds(richer.bent, cycles, _DICE), st.builds(richer.any_curves, _DICE)
     linear = _mix((6, cycles), (1, _ties())).map(draft_of)
     sources = {
-        _Kind(True, False): _mix((10, bent), (1, st.builds(variations.rare_descent, _DICE)), (1, unaimed)),
-        _Kind(False, True): _mix(
-            (3, st.builds(variations.split, linear, _DICE)), (1, st.builds(variations.floaters, _DICE))
-        ),
-        _Kind(True, True): st.builds(variations.split, _mix((10, bent), (1, unaimed)), _DICE),
+        _Kind(True, False): _mix((10, bent), (1, st.builds(richer.rare_descent, _DICE)), (1, unaimed)),
+        _Kind(False, True): _mix((3, st.builds(richer.split, linear, _DICE)), (1, st.builds(richer.floaters, _DICE))),
+        _Kind(True, True): st.builds(richer.split, _mix((10, bent), (1, unaimed)), _DICE),
     }
     drafts = _mix(*((1 if all(kind) else 2, sources[kind]) for kind in kinds))
     if digits > 6:
-        drafts = st.builds(variations.nudged, drafts, _DICE, st.just(digits))
+        drafts = st.builds(richer.nudged, drafts, _DICE, st.just(digits))
     return st.builds(
         lambda draft, dice: draft.on(dice.sample(range(len(draft.costs)), len(draft.costs))), drafts, _DICE
     )

@@ -1,7 +1,8 @@
 """The hits on the proofs' tables and transitions, as the report lists them."""
 
-from verify.fuzzer.findings import Tally
-from verify.fuzzer.traces import ARRIVAL_TABLES, DESCENT_CASES, DEVIATION_TABLES, MOST_MOVES, TRANSITIONS
+from verify.fuzzer.checks.failures import Tally
+from verify.fuzzer.traces.algorithm_1 import ARRIVAL_TABLES, DEVIATION_TABLES, MOST_MOVES, TRANSITIONS
+from verify.fuzzer.traces.descent import DESCENT_CASES
 
 
 def coverage(tally: Tally) -> dict[str, dict[str, int]]:

@@ -12,7 +12,7 @@ from solver.errors import quoted
 from solver.files.games import game_document, parse_json
 from solver.files.storage import StrPath
 from verify.arguments import location, refusal
-from verify.fuzzer.findings import Failure, attempted
+from verify.fuzzer.checks.failures import Failure, attempted
 from verify.provers.processes import LineProcess
 from verify.side_jobs import warn
 

@@ -7,7 +7,7 @@ from proofs.logic.processes import Step
 from proofs.logic.rules import EVERY, Always, Ends
 from proofs.logic.terms import TABLES, Term
 from verify.evidence.replay import World
-from verify.fuzzer.findings import Failure
+from verify.fuzzer.checks.failures import Failure
 
 
 class Run:

@@ -5,8 +5,8 @@ from typing import Any
 
 from solver import Game, Solution, best_equilibrium, certificate, evaluate
 from verify import checker
-from verify.fuzzer.definitions import profile_of, random_rows
-from verify.fuzzer.findings import Failure, Tally, expect
+from verify.fuzzer.checks.failures import Failure, Tally, expect
+from verify.fuzzer.checks.reference import profile_of, random_rows
 from verify.provers.workers import ask
 
 _QUERY_SECONDS = 25

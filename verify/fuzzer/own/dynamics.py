@@ -1,23 +1,17 @@
-"""What must be true of the descent and of the dynamics, which promise a factor and not the least one."""
+"""The dynamics must reach the golden ratio. Asked for less, they reach it or show a real cycle."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
-from solver import CycleError, Game, K, Number, Solution, descent_equilibrium, dynamics_equilibrium
+from solver import CycleError, Game, Number, dynamics_equilibrium
 from solver.game import total_loads
 from solver.methods.exhaustive import exhaustive_optimum
-from solver.stability import Regret
-from verify.fuzzer.definitions import defined_regret, is_enumerable, profile_of, rows_of
-from verify.fuzzer.findings import Failure, Tally, expect
-
-
-def check_descent(game: Game, _: Tally) -> None:
-    if (alpha := _confirmed(game, found := descent_equilibrium(game))) > K:
-        raise Failure("descent", f"{found.loads} is no K-equilibrium: it reaches only {alpha}")
+from verify.fuzzer.checks.failures import Failure, Tally, expect
+from verify.fuzzer.checks.reference import confirmed_alpha, is_enumerable, profile_of, rows_of
 
 
 def check_dynamics(game: Game, _: Tally) -> None:
-    alpha = _confirmed(game, found := dynamics_equilibrium(game))
+    alpha = confirmed_alpha(game, found := dynamics_equilibrium(game))
     if isinstance(alpha, float) or alpha * alpha > alpha + 1:
         raise Failure("dynamics", f"{profile_of(game, rows_of(found))} reaches only {alpha}, above the golden ratio")
     least = exhaustive_optimum(game)[1] if is_enumerable(game) else None
@@ -27,7 +21,7 @@ def check_dynamics(game: Game, _: Tally) -> None:
         except CycleError as cycle:
             _check_cycle(game, cycle, wanted)
         else:
-            if _confirmed(game, found) > wanted:
+            if confirmed_alpha(game, found) > wanted:
                 raise Failure("dynamics", f"{profile_of(game, rows_of(found))} is no equilibrium at α = {wanted}")
 
 
@@ -47,12 +41,3 @@ def _check_cycle(game: Game, cycle: CycleError, alpha: Number) -> None:
 def _pays(game: Game, rows: Sequence[Sequence[int]], source: int, target: int, alpha: Number) -> bool:
     loads = total_loads(rows)
     return game.cost(loads, source) > alpha * game.deviation_cost(loads, source, target)
-
-
-def _confirmed(game: Game, found: Solution) -> Regret:
-    """Its α, once the definition agrees, and enumeration too if it is called optimal."""
-    alpha = defined_regret(game, rows_of(found))
-    expect(found.method, f"the reported α of {profile_of(game, rows_of(found))}", found.alpha, alpha)
-    if found.optimal and alpha != 1 and is_enumerable(game):
-        expect(found.method, "the α that it calls optimal", alpha, exhaustive_optimum(game)[1])
-    return alpha

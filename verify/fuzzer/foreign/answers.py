@@ -6,11 +6,10 @@ from typing import Any
 from solver import Evaluation, Game, InputError, Number, best_equilibrium, evaluate
 from solver.numbers.field import exact_text, parts_of
 from solver.numbers.parsing import show
-from verify.fuzzer.definitions import is_enumerable
-from verify.fuzzer.drafts import draft_of
-from verify.fuzzer.findings import Failure, Tally
-from verify.fuzzer.outcome import profile_text
-from verify.fuzzer.properties import Property
+from verify.fuzzer.checks.failures import Failure, Property, Tally
+from verify.fuzzer.checks.reference import is_enumerable
+from verify.fuzzer.report import profile_text
+from verify.strategies.drafts import draft_of
 
 
 def is_whole(game: Game) -> bool:

@@ -4,10 +4,12 @@ import math
 from collections.abc import Sequence
 from random import Random
 
-from solver import Algebraic, Evaluation, Game
+from solver import Algebraic, Evaluation, Game, Solution
 from solver.game import GroupLoads, total_loads
+from solver.methods.exhaustive import exhaustive_optimum
 from solver.stability import Regret, regret
-from verify.fuzzer.drafts import draft_of
+from verify.fuzzer.checks.failures import expect
+from verify.strategies.drafts import draft_of
 
 
 def is_enumerable(game: Game) -> bool:
@@ -16,6 +18,10 @@ def is_enumerable(game: Game) -> bool:
     profiles = math.prod(math.comb(group.players + len(group.resources) - 1, group.players) for group in game.access)
     in_k = any(isinstance(number, Algebraic) for number in draft_of(game).numbers)
     return profiles <= (100 if in_k else 20_000 if game.groups else 2000)
+
+
+def is_short(game: Game) -> bool:
+    return game.players <= 30 and game.resources <= (14 if game.restricted else 8)
 
 
 def rows_of(result: Evaluation) -> GroupLoads:
@@ -38,6 +44,15 @@ def defined_regret(game: Game, rows: Sequence[Sequence[int]], *, additive: bool 
         for target in group.resources
     }
     return max(regret(game.cost(loads, s), game.deviation_cost(loads, s, t), additive=additive) for s, t in moves)
+
+
+def confirmed_alpha(game: Game, found: Solution) -> Regret:
+    """Its α, once the definition agrees, and enumeration too if it is called optimal."""
+    alpha = defined_regret(game, rows_of(found))
+    expect(found.method, f"the reported α of {profile_of(game, rows_of(found))}", found.alpha, alpha)
+    if found.optimal and alpha != 1 and is_enumerable(game):
+        expect(found.method, "the α that it calls optimal", alpha, exhaustive_optimum(game)[1])
+    return alpha
 
 
 def random_rows(game: Game, dice: Random) -> GroupLoads:

@@ -9,7 +9,7 @@ from itertools import accumulate, pairwise
 from random import Random
 
 from solver import Game, Group
-from verify.fuzzer.drafts import Cost, Draft, draft_of
+from verify.strategies.drafts import Cost, Draft, draft_of
 
 _LARGEST = 10**6 - 1
 

@@ -1,0 +1,1 @@
+"""Where the games come from, and what becomes of one that fails."""

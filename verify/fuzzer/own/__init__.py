@@ -1,0 +1,1 @@
+"""The properties of equicert's own methods. `properties.py` lists them."""
