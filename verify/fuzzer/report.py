@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
+from textwrap import shorten
 from typing import Any
 
 from solver.files.storage import StrPath, write_file
@@ -15,17 +16,38 @@ def profile_text(answer: dict[str, Any]) -> str:
     return f"{key} {json.dumps(answer[key])}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class FuzzReport:
-    """`document` is the content of fuzz.json, which docs/formats.md specifies."""
+    """What a fuzzing run found. It is true only if games were tested and none failed, so it can be asserted.
+
+    `document` is the content of fuzz.json, which docs/formats.md specifies. Printing the report gives it in words.
+
+    >>> from solver import best_equilibrium
+    >>> from verify import fuzz
+    >>> untested = fuzz(best_equilibrium, games=0, seed=1)
+    >>> untested, bool(untested)
+    (<FuzzReport undecided: 0 games with seed 1>, False)
+    """
 
     document: dict[str, Any]
 
     @property
     def passed(self) -> bool:
+        """Whether games were tested and none failed."""
         return bool(self.document["status"] == "holds")
 
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        report, failure = self.document, self.document["failure"]
+        summary = f"{report['status']}: {report['games'] + report['replayed']} games with seed {report['seed']}"
+        if failure:
+            summary += f"; {failure['kind']} on {shorten(json.dumps(failure['game']), 200, placeholder=' ...')}"
+        return f"<FuzzReport {summary}>"
+
     def write(self, folder: StrPath) -> None:
+        """Write fuzz.json and junit.xml into the folder."""
         root = location(folder, "folder")
         write_file(root / "junit.xml", junit("equicert fuzz", self._cases()))
         write_file(root / "fuzz.json", json.dumps(self.document, indent=1) + "\n")

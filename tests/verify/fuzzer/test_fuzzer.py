@@ -107,6 +107,13 @@ def test_no_game_is_no_pass():
     assert fuzz(best_equilibrium, games=0).document["status"] == "undecided"
 
 
+def test_a_report_is_true_only_if_it_holds():
+    assert fuzz(best_equilibrium, games=3, seed=1)
+    assert not fuzz(best_equilibrium, games=0)
+    assert not (failed := fuzz(lazy, games=50, seed=1))
+    assert repr(failed).startswith("<FuzzReport refuted: ") and len(repr(failed)) < 200
+
+
 @pytest.mark.parametrize(
     ("body", "kind"),
     [
