@@ -107,7 +107,7 @@ FAULTS = (
         "tuple(best.loads)",
     ),
     Fault("ε is not scaled back", "methods/optimal/search", "optimum * game.scale if additive else optimum", "optimum"),
-    Fault("64-bit overflow in the enumeration", "methods/exhaustive", "scale, n) ** 2 < 2**63", "scale, n) < 2**63"),
+    Fault("64-bit overflow in the enumeration", "methods/exhaustive", "players) ** 2 < 2**63", "players) < 2**63"),
 )
 
 

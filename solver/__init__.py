@@ -13,7 +13,7 @@ from solver.numbers.field import Algebraic, K, Number
 from solver.numbers.parsing import exact
 from solver.solution import CycleError, Solution, Step
 from solver.stability import Evaluation, Move, evaluate
-from solver.welfare import Welfare, all_equilibria
+from solver.welfare import SocialOptimum, Welfare, all_equilibria, social_optimum, total_cost
 
 __all__ = [
     "Algebraic",
@@ -25,6 +25,7 @@ __all__ = [
     "K",
     "Move",
     "Number",
+    "SocialOptimum",
     "Solution",
     "Step",
     "Welfare",
@@ -38,4 +39,6 @@ __all__ = [
     "find_equilibrium",
     "incremental_equilibrium",
     "read_games",
+    "social_optimum",
+    "total_cost",
 ]

@@ -19,7 +19,7 @@ class Step:
     cost_after: Number
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Solution(Evaluation):
     """A profile, its exact stability, and how it was found.
 

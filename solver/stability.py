@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from solver.arguments import instance
+from solver.display import Brief
 from solver.game import Game, GroupLoads, Loads, ScaledGame, scaled_game, total_loads
 from solver.numbers.field import Exact, Number, divide
 
@@ -24,8 +25,8 @@ def regret(cost: Exact, price: Exact, *, additive: bool) -> Regret:
     return divide(cost, price)
 
 
-@dataclass(frozen=True)
-class Move:
+@dataclass(frozen=True, repr=False)
+class Move(Brief):
     """One player's change of resource, with her cost before and after. In a game with groups, `group` is hers."""
 
     source: int
@@ -43,8 +44,8 @@ class Move:
         return self.cost_before - self.cost_after
 
 
-@dataclass(frozen=True)
-class Evaluation:
+@dataclass(frozen=True, repr=False)
+class Evaluation(Brief):
     """The least α ≥ 1 and ε ≥ 0 for which `loads` is an equilibrium.
 
     `move` has the largest factor and `additive_move` the largest gain. At an exact equilibrium they are the moves that

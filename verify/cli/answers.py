@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from solver import CycleError, Game, Number, Solution
+from solver.game import Loads
 from solver.numbers.parsing import show
 from verify.cli.display import (
     amount,
@@ -15,13 +16,15 @@ from verify.cli.display import (
     profile_document,
     table,
 )
+from verify.cli.welfare import Comparison
 
 
 class Answer(NamedTuple):
-    """A method's solution, and the α that was asked for."""
+    """A method's solution, the α that was asked for, and with --welfare what the solution costs."""
 
     solution: Solution
     wanted: Number | None
+    welfare: Comparison | None = None
 
     @property
     def ruled_out(self) -> Number | None:
@@ -33,15 +36,21 @@ class Answer(NamedTuple):
     def status(self) -> int:
         if self.wanted is None:
             return 0 if self.solution.lower_bound is None else 3
-        return 0 if self.solution.alpha <= self.wanted else 3 if self.ruled_out is None else 1
+        if self.solution.alpha <= self.wanted:
+            return 0
+        return 3 if self.ruled_out is None else 1
 
 
 def answer_document(game: Game, answer: Answer, trace: bool) -> dict[str, Any]:
     solution = answer.solution
     document = profile_document(solution) | number_document("alpha", solution.alpha)
+    if answer.welfare:
+        document |= answer.welfare.profile_document()
     if answer.ruled_out is not None:
         best = {f"best_{key}": value for key, value in document.items()}
         document = {**dict.fromkeys(document), "exists": False, **best}
+    if answer.welfare:
+        document |= answer.welfare.optimum_document()
     if solution.additive:
         document |= number_document("epsilon", solution.epsilon)
     if solution.lower_bound is not None:
@@ -59,22 +68,27 @@ def answer_text(game: Game, answer: Answer, brief: bool) -> Iterator[str]:
     solution, verdict = answer.solution, _verdict(answer)
     if solution.deviations is not None:
         verdict += f" Deviations: {solution.deviations}."
+    details = list(group_lines(game, solution.group_loads))
+    if answer.welfare:
+        details += answer.welfare.lines()
     if brief:
-        yield " ".join(
-            [f"{verdict} Loads: {loads_text(game, solution.loads)}", *group_lines(game, solution.group_loads)]
-        )
-        return
-    top = max(solution.loads)
-    share = game.budget / solution.loads.count(top)
-    rows = [
-        (game.name(r), load, amount(game, game.congestion(r, load) + share * (load == top)) if load else "-")
-        for r, load in enumerate(solution.loads)
-    ]
-    yield from (verdict, table([("resource", "load", "cost"), *rows]), *group_lines(game, solution.group_loads))
+        yield " ".join([verdict, f"Loads: {loads_text(game, solution.loads)}", *details])
+    else:
+        yield from (verdict, _cost_table(game, solution.loads), *details)
+
+
+def _cost_table(game: Game, loads: Loads) -> str:
+    top = max(loads)
+    share = game.budget / loads.count(top)
+    rows: list[tuple[object, ...]] = [("resource", "load", "cost")]
+    for r, load in enumerate(loads):
+        cost = game.congestion(r, load) + (share if load == top else 0)
+        rows.append((game.name(r), load, amount(game, cost) if load else "-"))
+    return table(rows)
 
 
 def _verdict(answer: Answer) -> str:
-    solution, wanted = answer
+    solution, wanted = answer.solution, answer.wanted
     letter = "ε" if solution.additive else "α"
     value = f"{letter} = {show(solution.epsilon if solution.additive else solution.alpha)}"
     kind = "exact equilibrium" if wanted is None or wanted == 1 else f"equilibrium with α = {show(wanted)}"

@@ -1,15 +1,15 @@
 """The commands evaluate, equilibria and export."""
 
 import json
+from collections.abc import Iterator
 from enum import StrEnum
 from typing import Annotated, Any, NamedTuple
 
 from typer import Option
 
 import solver
-from solver import InputError, Number
+from solver import Evaluation, Game, InputError, Number, Welfare
 from solver.files.storage import write_file
-from solver.numbers.field import exact_text
 from solver.numbers.parsing import at_least, show
 from verify.cli.display import loads_text, move_document, names_document, number_document, profile_document, table
 from verify.cli.inputs import (
@@ -25,6 +25,7 @@ from verify.cli.inputs import (
     listed_rows,
     only_game,
 )
+from verify.cli.welfare import Comparison, WelfareFlag, priced_document
 
 
 class Format(StrEnum):
@@ -48,7 +49,7 @@ class Tolerance(NamedTuple):
     def exact(self) -> bool:
         return self.alpha == 1 and not self.epsilon
 
-    def admits(self, result: solver.Evaluation) -> bool:
+    def admits(self, result: Evaluation) -> bool:
         return result.alpha <= self.alpha if self.epsilon is None else result.epsilon <= self.epsilon
 
     def __str__(self) -> str:
@@ -71,33 +72,49 @@ def evaluate(
     budget: Budget = None,
     encoding: Encoding = None,
     cost: Cost = None,
+    welfare: WelfareFlag = False,
 ) -> int:
     """Say how stable a profile is, and who would move where.
 
     Example: equicert evaluate game.json --loads 2,2,1
     """
-    from verify.cli.explain import best_move
-
     tolerance = Tolerance.read(alpha, epsilon)
     games = games_from(file, players, coefficients, budget, encoding, cost)
     results = [solver.evaluate(game, listed_rows(loads)) for game in games]
-    for game, result in zip(games, results, strict=True):
-        stable = tolerance.admits(result)
+    optima = [solver.social_optimum(game) if welfare else None for game in games]
+    for game, result, optimum in zip(games, results, optima, strict=True):
+        comparison = optimum and Comparison.of(game, result.loads, optimum)
         if as_json:
-            document = profile_document(result) | number_document("alpha", result.alpha)
-            document |= number_document("epsilon", result.epsilon)
-            move = result.move and move_document(game, result.move)
-            print(json.dumps({**document, "equilibrium": stable, "move": move, **names_document(game)}))
-            continue
-        reached = "no finite factor" if isinstance(result.alpha, float) else f"α = {show(result.alpha)}"
-        kind = "an exact equilibrium" if tolerance.exact else f"an equilibrium at {tolerance}"
-        lines = [
-            f"The loads {loads_text(game, result.loads)} reach {reached} and ε = {show(result.epsilon)}.",
-            f"They are {'' if stable else 'not '}{kind}.",
-            *best_move(game, result),
-        ]
-        print(*lines, sep="\n" if len(games) == 1 else " ")
-    return int((alpha, epsilon) != (None, None) and not all(map(tolerance.admits, results)))
+            print(json.dumps(_evaluation_document(game, result, tolerance, comparison)))
+        else:
+            print(*_evaluation_lines(game, result, tolerance, comparison), sep="\n" if len(games) == 1 else " ")
+    asked = alpha is not None or epsilon is not None
+    return 1 if asked and not all(map(tolerance.admits, results)) else 0
+
+
+def _evaluation_document(
+    game: Game, result: Evaluation, tolerance: Tolerance, welfare: Comparison | None
+) -> dict[str, Any]:
+    document = profile_document(result) | number_document("alpha", result.alpha)
+    document |= number_document("epsilon", result.epsilon)
+    document |= {"equilibrium": tolerance.admits(result), "move": result.move and move_document(game, result.move)}
+    if welfare:
+        document |= welfare.profile_document() | welfare.optimum_document()
+    return document | names_document(game)
+
+
+def _evaluation_lines(
+    game: Game, result: Evaluation, tolerance: Tolerance, welfare: Comparison | None
+) -> Iterator[str]:
+    from verify.cli.explain import best_move
+
+    reached = "no finite factor" if isinstance(result.alpha, float) else f"α = {show(result.alpha)}"
+    kind = "an exact equilibrium" if tolerance.exact else f"an equilibrium at {tolerance}"
+    yield f"The loads {loads_text(game, result.loads)} reach {reached} and ε = {show(result.epsilon)}."
+    yield f"They are {kind}." if tolerance.admits(result) else f"They are not {kind}."
+    yield from best_move(game, result)
+    if welfare:
+        yield from welfare.lines()
 
 
 def equilibria(
@@ -119,40 +136,41 @@ def equilibria(
     status, tolerance = 0, Tolerance.read(alpha, epsilon)
     for game in games_from(file, players, coefficients, budget, encoding, cost):
         found = solver.all_equilibria(game, tolerance.alpha, epsilon=tolerance.epsilon)
-        status = max(status, not found.equilibria)
-        prices = {"stability": found.price_of_stability, "anarchy": found.price_of_anarchy}
+        if not found.equilibria:
+            status = 1
         if as_json:
-            print(json.dumps(_welfare_document(found) | names_document(game)))
-            continue
-        kind = "exact equilibria" if tolerance.exact else f"equilibria at {tolerance}"
-        print(f"Number of {kind}: {len(found.equilibria)}." if found.equilibria else f"There are no {kind}.")
+            print(json.dumps(_equilibria_document(found) | names_document(game)))
+        else:
+            print(*_equilibria_lines(game, found, tolerance), sep="\n")
+    return status
+
+
+def _equilibria_lines(game: Game, found: Welfare, tolerance: Tolerance) -> Iterator[str]:
+    kind = "exact equilibria" if tolerance.exact else f"equilibria at {tolerance}"
+    if found.equilibria:
         rows = [["loads", "total cost"], *([loads_text(game, loads), show(total)] for loads, total in found.equilibria)]
         if found.group_loads:
             seated = (";".join(",".join(map(str, row)) for row in each) for each in found.group_loads)
             rows = [[*row, cell] for row, cell in zip(rows, ["by group", *seated], strict=True)]
-        if found.equilibria:
-            print(table(rows))
-        print(f"Social optimum: {loads_text(game, found.optimum_loads)}, with total cost {show(found.optimum_cost)}.")
-        for name, price in prices.items():
-            if price:
-                print(f"Price of {name}: {show(price)}.")
-    return status
+        yield f"Number of {kind}: {len(found.equilibria)}."
+        yield table(rows)
+    else:
+        yield f"There are no {kind}."
+    yield f"Social optimum: {loads_text(game, found.optimum_loads)}, with total cost {show(found.optimum_cost)}."
+    for name, price in (("stability", found.price_of_stability), ("anarchy", found.price_of_anarchy)):
+        if price:
+            yield f"Price of {name}: {show(price)}."
 
 
-def _welfare_document(found: solver.Welfare) -> dict[str, Any]:
-    listed: list[dict[str, Any]] = [
-        {"loads": loads, "total_cost": exact_text(total)} for loads, total in found.equilibria
-    ]
-    for entry, rows in zip(listed, found.group_loads or (), strict=False):
+def _equilibria_document(found: Welfare) -> dict[str, Any]:
+    entries = [priced_document(loads, total) for loads, total in found.equilibria]
+    for entry, rows in zip(entries, found.group_loads or (), strict=False):
         entry["group_loads"] = rows
+    tolerance = ("alpha", found.alpha) if found.epsilon is None else ("epsilon", found.epsilon)
     return {
-        **(
-            number_document("alpha", found.alpha)
-            if found.epsilon is None
-            else number_document("epsilon", found.epsilon)
-        ),
-        "equilibria": listed,
-        "social_optimum": {"loads": found.optimum_loads, "total_cost": exact_text(found.optimum_cost)},
+        **number_document(*tolerance),
+        "equilibria": entries,
+        "social_optimum": priced_document(found.optimum_loads, found.optimum_cost),
         **number_document("price_of_stability", found.price_of_stability),
         **number_document("price_of_anarchy", found.price_of_anarchy),
     }

@@ -29,6 +29,7 @@ from verify.cli.inputs import (
     games_from,
     only_game,
 )
+from verify.cli.welfare import Comparison, WelfareFlag
 from verify.side_jobs import side_job
 
 _PLOTTED_PLAYERS = 200  # the steps of a longer run cannot be told apart
@@ -70,6 +71,7 @@ def solve(
     timeout: Annotated[
         str | None, Option(metavar="S", help="With optimal: after S seconds, give the best so far and bounds; exit 3.")
     ] = None,
+    welfare: WelfareFlag = False,
 ) -> int:
     """Find an approximate equilibrium, exactly.
 
@@ -96,14 +98,16 @@ def solve(
         plots.check_plot(plot)
     brief = len(games) > 1 or (file or "").lower().endswith(".jsonl")
     status = 0
-    for game in games:
+    optima = [solver.social_optimum(game) if welfare else None for game in games]  # a refusal comes before any answer
+    for game, optimum in zip(games, optima, strict=True):
         try:
             traced = trace or explain or (plot is not None and game.players <= _PLOTTED_PLAYERS)
-            answer = Answer(_solved(game, method, factor, additive, traced, seconds), factor)
+            solution = _solved(game, method, factor, additive, traced, seconds)
         except CycleError as cycle:
             print(json.dumps(cycle_document(game, cycle)) if as_json else cycle_text(game, cycle, brief))
             status = 3
             continue
+        answer = Answer(solution, factor, optimum and Comparison.of(game, solution.loads, optimum))
         status = max(status, answer.status)
         story = []
         if explain or (trace and not as_json):
@@ -114,7 +118,9 @@ def solve(
             if as_json:
                 print(json.dumps(answer_document(game, answer, trace) | ({"explanation": story} if story else {})))
             else:
-                print(*answer_text(game, answer, brief), *([""] * bool(story)), *story, sep="\n")
+                print(*answer_text(game, answer, brief), sep="\n")
+                if story:
+                    print("", *story, sep="\n")
             sys.stdout.flush()
         finally:  # the verdict comes first, and a reader who has closed the pipe still gets the files
             if plot is not None:

@@ -8,8 +8,9 @@ from itertools import islice
 
 import pytest
 
-from solver import CycleError, Game, InputError, K, best_equilibrium, dynamics_equilibrium, evaluate
+from solver import CycleError, Game, InputError, K, best_equilibrium, dynamics_equilibrium, evaluate, welfare
 from solver.files.games import game_document
+from solver.methods.cheapest import cheapest_candidates
 from solver.methods.descent import rules
 from verify import check_solver, checker, fuzz, strategies
 from verify.fuzzer import campaign
@@ -144,3 +145,8 @@ for line in sys.stdin:
 def test_bad_requests(options, message):
     with pytest.raises(InputError, match=message):
         fuzz(games=1, **options)
+
+
+def test_a_social_optimum_that_misses_a_cap_is_noticed(monkeypatch, unshrunk):
+    monkeypatch.setattr(welfare, "cheapest_candidates", lambda game: cheapest_candidates(game)[:1])
+    assert failure_of(monkeypatch, "social-optimum")["kind"] == "social-optimum"

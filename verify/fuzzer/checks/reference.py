@@ -7,6 +7,7 @@ from random import Random
 from solver import Algebraic, Evaluation, Game, Solution
 from solver.game import GroupLoads, total_loads
 from solver.methods.exhaustive import exhaustive_optimum
+from solver.numbers.field import Exact
 from solver.stability import Regret, regret
 from verify.fuzzer.checks.failures import expect
 from verify.strategies.drafts import draft_of
@@ -58,3 +59,8 @@ def confirmed_alpha(game: Game, found: Solution) -> Regret:
 def random_rows(game: Game, dice: Random) -> GroupLoads:
     seats = (dice.choices(group.resources, k=group.players) for group in game.access)
     return tuple(tuple(map(taken.count, range(game.resources))) for taken in seats)
+
+
+def defined_total_cost(game: Game, loads: Sequence[int]) -> Exact:
+    """The sum of all players' costs."""
+    return sum(load * game.cost(loads, r) for r, load in enumerate(game.checked_loads(loads)))

@@ -11,6 +11,7 @@ from verify.fuzzer.own.descent import check_descent
 from verify.fuzzer.own.dynamics import check_dynamics
 from verify.fuzzer.own.evaluation import check_evaluation
 from verify.fuzzer.own.optimum import against_enumeration, check_invariance, check_tuned_and_certified
+from verify.fuzzer.own.welfare import check_social_optimum
 from verify.fuzzer.traces.algorithm_1 import check_algorithm_1_trace
 from verify.fuzzer.traces.descent import check_descent_trace
 
@@ -34,6 +35,7 @@ PROPERTIES = (
     Property("invariance", _linear(check_invariance), lambda game: game.linear),
     Property("traces", _linear(check_algorithm_1_trace), lambda game: game.linear and is_enumerable(game), 2),
     Property("certificates", check_certificates, lambda game: not game.linear and is_enumerable(game), 2),
+    Property("social-optimum", check_social_optimum, is_enumerable),
     Property("descent", check_descent, lambda game: not game.restricted and game.resources <= 8),
     Property("descent-trace", check_descent_trace, lambda game: not game.restricted and is_short(game), 4),
     Property("dynamics", check_dynamics, lambda game: game.restricted or game.resources <= 8),
