@@ -87,7 +87,7 @@ class _Enumeration:
         # After this scaling every cost of a rational game is an integer.
         self.scale = math.lcm(*sharers) * math.lcm(*{parts_of(number)[3] for number in numbers})
         dearest = max(curve(game.players) for curve in game.costs) + game.budget
-        self.dtype: type = object
+        self.dtype: Any = object
         if not self.rational:
             check_size(game, _SLOWDOWN_K, remedy)
         elif max(self._scaled(dearest), self.scale, game.players) ** 2 < 2**63:

@@ -83,7 +83,7 @@ def evaluate(
     results = [solver.evaluate(game, listed_rows(loads)) for game in games]
     optima = [solver.social_optimum(game) if welfare else None for game in games]
     for game, result, optimum in zip(games, results, optima, strict=True):
-        comparison = optimum and Comparison.of(game, result.loads, optimum)
+        comparison = Comparison.of(game, result.loads, optimum) if optimum else None
         if as_json:
             print(json.dumps(_evaluation_document(game, result, tolerance, comparison)))
         else:

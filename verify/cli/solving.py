@@ -107,7 +107,7 @@ def solve(
             print(json.dumps(cycle_document(game, cycle)) if as_json else cycle_text(game, cycle, brief))
             status = 3
             continue
-        answer = Answer(solution, factor, optimum and Comparison.of(game, solution.loads, optimum))
+        answer = Answer(solution, factor, Comparison.of(game, solution.loads, optimum) if optimum else None)
         status = max(status, answer.status)
         story = []
         if explain or (trace and not as_json):
