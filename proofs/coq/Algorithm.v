@@ -1,5 +1,5 @@
 (* Algorithm 1 in terms of loads. It succeeds if the while-loop ends after each arrival. *)
-From Coq Require Import Reals List Relations Lia Lra.
+From Coq Require Import Arith Reals List Relations Lia Lra.
 From Equicert Require Import Statements Loads.
 Import ListNotations.
 

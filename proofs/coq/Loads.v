@@ -1,5 +1,5 @@
 (* From players to loads. Costs depend on a profile only through its loads, so the proofs work with those. *)
-From Coq Require Import Reals List Lia Lra FunctionalExtensionality.
+From Coq Require Import Arith Reals List Lia Lra FunctionalExtensionality.
 From Equicert Require Import Statements.
 Import ListNotations.
 

@@ -7,7 +7,7 @@
    - climbing: the top is shared and happy, and players below move up.
 
    The peak may lead to unwinding, and all three to climbing, so the proof takes them from last to first. *)
-From Coq Require Import Reals Lia Lra.
+From Coq Require Import Arith Reals Lia Lra.
 From Equicert Require Import Statements Loads Algorithm AlgorithmSteps.
 
 (* A player leaves [vacated] for [risen], and the peak takes her place. Then she must not gain by making a new peak. *)
@@ -47,7 +47,8 @@ Section Phases.
   Proof.
     intros Hl Hr Hbelow Hhappy. pose proof (first_on_top l Hl) as Hfirst. split.
     - specialize (Hhappy 0 some_resource).
-      rewrite cost_below, deviation_top, Hfirst in Hhappy; auto using some_resource. intros ->; lia.
+      assert (Hother : r <> 0) by (intros ->; lia). pose proof some_resource.
+      now rewrite cost_below, deviation_top, Hfirst in Hhappy by assumption.
     - intros u Hu Hlow. destruct (Nat.eq_dec r u) as [<-|Hru].
       + apply no_gain; [now apply congestion_nonnegative|apply costs_sorted; lia].
       + specialize (Hhappy u Hu). now rewrite cost_below, deviation_low in Hhappy by lia.

@@ -27,23 +27,30 @@ with open(log, "wb") as output:
 
 
 def imports(source: str) -> set[str]:
-    """An import that is written in another way is missed. Its file is then absent, and the build fails."""
+    """The modules of the same folder that a file requires.
+
+    An import that is written in another way is missed. Its file is then absent, and the build fails.
+    """
     return {name for names in _REQUIRE.findall(source) for name in names.split()}
 
 
 class Outcome(NamedTuple):
+    """What one run of the compiler printed, and why it failed, if it did."""
+
     output: str
     failure: str | None
 
 
 class Builder:
-    """Runs `coqc` in `folder`. All calls together have `timeout` seconds."""
+    """Runs `coqc`, the path of coqc or of rocq, in `folder`. All calls together have `timeout` seconds."""
 
     def __init__(self, coqc: str, folder: Path, *, timeout: float, jobs: int) -> None:
-        self.coqc, self.folder, self.timeout, self.jobs = coqc, folder, timeout, jobs
+        self.folder, self.timeout, self.jobs = folder, timeout, jobs
+        self._compiler = [coqc, "compile"] if Path(coqc).stem.lower() == "rocq" else [coqc]
         self._deadline = time.monotonic() + timeout
 
     def version(self) -> Outcome:
+        """What the compiler says of its version."""
         with ExitStack() as cleanup:
             return self._run(self._start(cleanup), "coqc", ["--print-version"])
 
@@ -58,11 +65,12 @@ class Builder:
             while True:
                 ready = next((name for name, needs in waiting.items() if needs <= failures.keys()), None)
                 if ready and len(running) < self.jobs:
-                    inherited = next(filter(None, map(failures.get, sorted(waiting.pop(ready)))), None)
-                    if inherited:
-                        failures[ready] = inherited
+                    failed_imports = [name for name in sorted(waiting.pop(ready)) if failures[name]]
+                    if failed_imports:
+                        failures[ready] = failures[failed_imports[0]]
                         continue
-                    process, arguments = self._start(cleanup), ["-q", "-noglob", "-Q", ".", ROOT, f"{ready}.v"]
+                    process = self._start(cleanup)
+                    arguments = ["-q", "-noglob", "-Q", ".", ROOT, f"{ready}.v"]
                     running[threads.submit(self._run, process, f"{ready}.v", arguments)] = ready, process
                 elif running:
                     for future in wait(running, return_when=FIRST_COMPLETED).done:
@@ -80,13 +88,13 @@ class Builder:
 
     def _run(self, process: LineProcess, subject: str, arguments: list[str]) -> Outcome:
         log = self.folder / f"{subject}.log"
-        request = json.dumps([[self.coqc, *arguments], str(self.folder), str(log)])
+        request = json.dumps([[*self._compiler, *arguments], str(self.folder), str(log)])
         try:
             status = int(process.ask(request, max(0, self._deadline - time.monotonic())))
         except TimeoutError:
             return Outcome("", f"{subject}: not finished within the time limit of {self.timeout:g} s")
         except EOFError as error:
-            return Outcome("", f"{subject}: coqc could not be run: {error}")
+            return Outcome("", f"{subject}: Coq could not be run: {error}")
         output = log.read_text(encoding="utf-8", errors="replace")
         return Outcome(output, f"{subject}: {_complaint(output, status)}" if status else None)
 
@@ -97,4 +105,4 @@ def _complaint(output: str, status: int) -> str:
     text, half = " ".join(last.split()), _LONGEST_REASON // 2
     if len(text) > _LONGEST_REASON:
         text = f"{text[:half]} … {text[-half:]}"
-    return text or f"coqc ended with status {status}"
+    return text or f"Coq ended with status {status}"
