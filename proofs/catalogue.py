@@ -1,6 +1,6 @@
 """Every built-in claim, premises first."""
 
-from proofs.beyond import any_costs, bounded, exclusions, families, floaters, golden
+from proofs.beyond import any_costs, bounded, boxes, exclusions, families, floaters, golden
 from proofs.model import closed_forms, facts
 from proofs.paper import (
     additive,
@@ -50,6 +50,7 @@ CLAIMS = (
     families.OPTIMUM_IN_FAMILIES,
     families.FAMILIES_MONOTONE,
     exclusions.CERTIFICATE_SOUND,
+    boxes.BOXES_SOUND,
     any_costs.EXISTENCE_ANY_COSTS,
     floaters.GROUPS_ABOVE_K,
     floaters.GROUPS_LOWER_BOUND,

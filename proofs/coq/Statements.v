@@ -1,5 +1,5 @@
 (* The game, Algorithm 1 and the theorems about them. No other file has to be read to know what is proved. *)
-From Coq Require Import Reals List Relations.
+From Coq Require Import QArith Arith Reals List Relations.
 Import ListNotations.
 Local Open Scope R_scope.
 
@@ -57,6 +57,36 @@ Definition respects (access : nat -> list nat) (x : list nat) :=
 Definition improving_move (g : game) (access : nat -> list nat) (alpha : R) (x y : list nat) :=
   exists i r, In r (access i) /\ improves g alpha x i r /\ y = switch x i r.
 
+(** The least factor, or the least additive gain, at which one of the profiles in [among] is an equilibrium. *)
+Definition additive_equilibrium (g : game) (epsilon : R) (x : list nat) :=
+  forall i r, (i < length x)%nat -> (r < resources g)%nat -> pays g x i <= pays g (switch x i r) i + epsilon.
+Inductive measure := Factor | Gain.
+Definition within (k : measure) := match k with Factor => equilibrium | Gain => additive_equilibrium end.
+Definition least (k : measure) (g : game) (among : list nat -> Prop) (v : R) :=
+  (exists x, among x /\ within k g v x) /\ forall x w, among x -> within k g w x -> v <= w.
+
+(** One answer, for a game in rational numbers. A curve is a polynomial's coefficients by rising power, or the costs at
+    the loads 1, 2, and so on. [Q2R] reads a fraction as a real number. *)
+Inductive curve := Polynomial (coefficients : list Q) | Values (costs : list Q).
+Definition curve_at (c : curve) (l : nat) := match c with
+  | Polynomial coefficients => fold_right (fun a higher => Q2R a + INR l * higher) 0 coefficients
+  | Values costs => Q2R (nth (l - 1) costs (last costs 0%Q))
+  end.
+Record answer := {
+  the_players : Z; the_curves : list curve; the_budget : Q;
+  the_loads : list Z; the_measure : measure; the_value : Q }.
+Definition game_of (a : answer) := {|
+  resources := length (the_curves a);
+  congestion := fun r => curve_at (nth r (the_curves a) (Polynomial []));
+  budget := Q2R (the_budget a) |}.
+Definition any_profile (a : answer) := is_profile (game_of a) (Z.to_nat (the_players a)).
+Definition has_the_loads (a : answer) (x : list nat) :=
+  any_profile a x /\ forall r, Z.of_nat (load x r) = nth r (the_loads a) 0%Z.
+Definition reached (a : answer) := least (the_measure a) (game_of a) (has_the_loads a) (Q2R (the_value a)).
+Definition optimal (a : answer) := least (the_measure a) (game_of a) (any_profile a) (Q2R (the_value a)).
+Definition ruled_out (a : answer) (w : Q) :=
+  forall x, any_profile a x -> ~ within (the_measure a) (game_of a) (Q2R w) x.
+
 (** The theorems. *)
 Definition is_K (K : R) := - K ^ 3 + K ^ 2 / 2 + 1 = 0.
 Definition constant_k_statement : Prop := exists u v, u ^ 3 = 109 - 6 * sqrt 330 /\ v ^ 3 = 109 + 6 * sqrt 330 /\
@@ -76,3 +106,6 @@ Definition groups_golden_statement : Prop := forall g n access alpha x, nonnegat
 Definition groups_above_k_statement : Prop := forall K, is_K K -> exists m a B n access, admissible m a B /\
   let g := linear m a B in (exists x, is_profile g n x /\ respects access x) /\
   forall x, is_profile g n x -> respects access x -> exists y, improving_move g access K x y.
+(* This one is stated of a checker, which may ask for any evidence. It is proved of [accepts], in Checker.v. *)
+Definition boxes_sound_statement {evidence : Type} (accepts : answer -> evidence -> bool) : Prop :=
+  forall a e, accepts a e = true -> reached a /\ optimal a.

@@ -27,7 +27,7 @@ ALLOWED_AXIOMS = frozenset(
 
 # Full names, and nothing imported: no definition or notation of the proofs can stand in for the statement.
 _AUDIT = """From {root} Require Statements {module}.
-Definition audited : {root}.Statements.{statement} := {root}.{module}.{name}.
+Definition audited : {proposition} := {root}.{module}.{name}.
 Set Printing Width 100000.
 Redirect "{audit}" Print Assumptions audited.
 """
@@ -35,11 +35,22 @@ Redirect "{audit}" Print Assumptions audited.
 
 @dataclass(frozen=True)
 class Theorem:
-    """`name`, in the file `module`.v, proves the proposition that Statements.v calls `statement`."""
+    """`name`, in the file `module`.v, proves the proposition that the file `stated_in`.v calls `statement`.
+
+    If the statement takes an argument, `about` names it, with its file.
+    """
 
     name: str
     module: str
     statement: str
+    stated_in: str = "Statements"
+    about: str | None = None
+
+    @property
+    def proposition(self) -> str:
+        """The theorem's type, in full names."""
+        statement = f"{ROOT}.{self.stated_in}.{self.statement}"
+        return f"{statement} {ROOT}.{self.about}" if self.about else statement
 
 
 THEOREMS: Mapping[str, tuple[Theorem, ...]] = MappingProxyType(
@@ -52,12 +63,13 @@ THEOREMS: Mapping[str, tuple[Theorem, ...]] = MappingProxyType(
         "exact-when-small": (Theorem("exact_when_small", "Small", "exact_when_small_statement"),),
         "groups-golden": (Theorem("groups_golden", "Golden", "groups_golden_statement"),),
         "groups-above-k": (Theorem("groups_above_k", "AboveK", "groups_above_k_statement"),),
+        "boxes-sound": (Theorem("boxes_sound", "Certificates", "boxes_sound_statement", about="Checker.accepts"),),
     }
 )
 
 
 class CoqMissing(Exception):
-    """There is no `coqc` on the path."""
+    """There is neither `coqc` nor `rocq` on the path."""
 
 
 @dataclass(frozen=True)
@@ -76,12 +88,12 @@ class CoqResult:
 
 
 def require_coq() -> str:
-    """The path of `coqc`."""
-    coqc = shutil.which("coqc")
+    """The path of `coqc`, or else of `rocq`, which is Coq's name from version 9 on."""
+    coqc = shutil.which("coqc") or shutil.which("rocq")
     if coqc is None:
         raise CoqMissing(
-            "Coq is not installed: there is no coqc on the path. On Debian or Ubuntu, run `sudo apt-get install coq`; "
-            "with opam, `opam install coq.8.16.1`."
+            "Coq is not installed: there is no coqc or rocq on the path. On Debian or Ubuntu, run "
+            "`sudo apt-get install coq libcoq-stdlib`; with opam, `opam install rocq-prover`."
         )
     return os.path.abspath(coqc)
 
@@ -99,9 +111,20 @@ def check_folder(
     sources: Path, claims: Mapping[str, tuple[Theorem, ...]], *, timeout: float = 600, jobs: int = 2
 ) -> CoqResult:
     """The same for any folder with a Statements.v. Only its sources are read, so no earlier build can count."""
+    return check_files(read_sources(sources), claims, timeout=timeout, jobs=jobs)
+
+
+def read_sources(folder: Path) -> dict[str, str]:
+    """The text of each Coq file in a folder, by the name of its module."""
+    return {path.stem: path.read_text(encoding="utf-8") for path in folder.glob("*.v")}
+
+
+def check_files(
+    files: Mapping[str, str], claims: Mapping[str, tuple[Theorem, ...]], *, timeout: float = 600, jobs: int = 2
+) -> CoqResult:
+    """The same for the texts of modules, by name. They are built in a temporary folder."""
     timeout, jobs = time_limit(timeout), integer(jobs, "jobs", 1, 4096)
     coqc, start = require_coq(), time.monotonic()
-    files = {path.stem: path.read_text(encoding="utf-8") for path in sources.glob("*.v")}
     theorems = dict.fromkeys(theorem for group in claims.values() for theorem in group)
     axioms: dict[Theorem, list[str]] = {}
     with tempfile.TemporaryDirectory(prefix="equicert-coq-", ignore_cleanup_errors=True) as folder:
@@ -146,7 +169,10 @@ def _audit(
             audits[theorem] = f"Audit_{theorem.module}_{theorem.name}_{theorem.statement}"
         except _Rejected as error:
             reasons[theorem] = str(error)
-    needed |= {audit: _AUDIT.format(root=ROOT, audit=audit, **vars(theorem)) for theorem, audit in audits.items()}
+    for theorem, audit in audits.items():
+        needed[audit] = _AUDIT.format(
+            root=ROOT, module=theorem.module, name=theorem.name, proposition=theorem.proposition, audit=audit
+        )
     for module, text in needed.items():
         (builder.folder / f"{module}.v").write_text(text, encoding="utf-8")
     failures = builder.build(needed)
@@ -161,6 +187,7 @@ def _audit(
 
 
 def _with_imports(modules: list[str], files: Mapping[str, str]) -> dict[str, str]:
+    """The texts of these modules, and of all that they import."""
     found: dict[str, str] = {}
     while modules:
         module = modules.pop()

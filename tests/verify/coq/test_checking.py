@@ -127,7 +127,7 @@ def test_every_statement_has_a_theorem_and_every_file_a_use():
     stated = re.findall(r"Definition (\w+_statement)", files["Statements"])
     assert sorted(stated) == sorted(theorem.statement for theorem in theorems)
     for theorem in theorems:
-        assert f"Theorem {theorem.name} : {theorem.statement}." in files[theorem.module]
+        assert re.search(rf"Theorem {theorem.name} : {theorem.statement}\b", files[theorem.module])
     assert {theorem.module for theorem in theorems}.union(*map(imports, files.values())) == files.keys()
     assert not imports(files["Statements"])
 
