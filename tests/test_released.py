@@ -7,7 +7,7 @@ from inspect import signature
 import pytest
 
 from verify import fuzz, merge, read_report
-from verify.checker import check_file
+from verify.checker import check_file, query
 from verify.cli import COMMANDS
 
 GAME = "file players coefficients budget encoding"
@@ -49,6 +49,25 @@ def test_options(command):
 @pytest.mark.parametrize(("name", "count"), [("equilibrium", 1), ("optimum", 2), ("additive", 2), ("none-exists", 3)])
 def test_stored_certificates(data, name, count):
     assert len(check_file(str(data / "version-1" / f"{name}.json")).statements) == count
+
+
+@pytest.mark.parametrize(
+    ("name", "verified", "unverified"),
+    [
+        ("equilibrium", 1, 0),
+        ("exact", 2, 0),
+        ("curves", 1, 1),
+        ("additive", 1, 1),
+        ("none-exists", 1, 2),
+        ("in-k", 1, 1),
+        ("groups", 1, 1),
+    ],
+)
+def test_stored_certificates_of_version_2(data, name, verified, unverified):
+    path = data / "version-2" / f"{name}.json"
+    found = check_file(str(path))
+    assert (len(found.statements), len(found.unverified)) == (verified, unverified)
+    assert query(json.loads(path.read_text())) == (path.with_suffix(".smt2").read_text() if unverified else None)
 
 
 def test_a_stored_report(data, tmp_path):

@@ -1,12 +1,15 @@
 """Check an equicert certificate. Needs only the standard library: copy this file and run it.
 
-    python checker.py CERTIFICATE
+    python checker.py CERTIFICATE --strict
     python checker.py CERTIFICATE --query
 
-Exit status 0: what it prints as verified is true. 1: the certificate is wrong. 2: it cannot be read.
-The checker does no search. It recomputes the regret of the given loads, and one inequality for each given reason.
-An optimum with curves or groups has no such reasons. The checker says that it has not verified that part, and with
---query prints an SMT-LIB file that is unsatisfiable only if the part is true.
+Exit status 0: what it prints as verified is true. 1: the certificate is wrong. 2: it cannot be read. 3, only with
+--strict: a part is not verified.
+
+The checker does no search. It recomputes the regret of the given loads. That no profile is better follows from one
+inequality for each reason of the families (version 1), or for each leaf of the tree (version 3). Version 2 has neither,
+so that part is not verified. For versions 2 and 3, --query prints an SMT-LIB file that is unsatisfiable only if it is
+true. The sections below come in that order, after the numbers and the game; `check` puts them together.
 """
 
 from __future__ import annotations
@@ -21,8 +24,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, total_ordering
-from itertools import accumulate, pairwise
+from functools import cache, lru_cache, total_ordering
+from itertools import accumulate, pairwise, product
 from os import PathLike
 from typing import Any, NamedTuple
 
@@ -31,8 +34,14 @@ __all__ = ["Unreadable", "Verified", "Wrong", "check", "check_file", "query"]
 MAX_BYTES, MAX_RESOURCES = 64 * 2**20, 100_000
 MAX_DIGITS, MAX_WHOLE_DIGITS = 10_000, 500
 MAX_DEGREE, MAX_GROUPS, MAX_COMMAS = 20, 10_000, 35 * MAX_RESOURCES
+MAX_NODES, MAX_DEPTH, MAX_SCORES = 200_000, 4_000, 5_000_000  # of a tree; a leaf has one score for each resource
+MAX_SCALED_DIGITS, MAX_SCALED_BITS = 4_000, 2**30  # of one number of a game with a tree, and of its scale over all
 TABULATED = 20_000  # loads, over all resources; with more, a query states each polynomial as a formula
-RELIES_ON = ("deviation-cost", "decreasing-loads", "certificate-sound")
+RELIES_ON = {
+    "loads": ("deviation-cost",),
+    "families": ("deviation-cost", "decreasing-loads", "certificate-sound"),
+    "tree": ("deviation-cost",),
+}
 
 
 class Unreadable(ValueError):
@@ -126,7 +135,10 @@ def _cubic(value: Any) -> Cubic:
 
 
 _DIGITS = f"[0-9]{{1,{MAX_DIGITS}}}"
-_TERM = re.compile(rf"([-+])(?:({_DIGITS})|(?:({_DIGITS})\*)?(K\^2|K))(?:/({_DIGITS}))?(?=[-+]|\Z)")
+_TERM = re.compile(
+    rf"(?P<sign>[-+])(?:(?P<constant>{_DIGITS})|(?:(?P<factor>{_DIGITS})\*)?(?P<power>K\^2|K))"
+    rf"(?:/(?P<divisor>{_DIGITS}))?(?=[-+]|\Z)"
+)
 
 
 def read_number(text: Any, field: str) -> Any:
@@ -135,9 +147,12 @@ def read_number(text: Any, field: str) -> Any:
         raise Unreadable(f'{field}: must be text such as "7/6"')
     rest, parts = text if text.startswith("-") else "+" + text, {}
     while rest:
-        if not (term := _TERM.match(rest)) or term[4] in parts or not (divisor := int(Decimal(term[5] or 1))):
+        term = _TERM.match(rest)
+        if not term or term["power"] in parts or Decimal(term["divisor"] or 1) == 0:
             raise Unreadable(f"{field}: {text[:40]!r} is not a number of this format")
-        parts[term[4]] = Fraction(int(Decimal(term[1] + (term[2] or term[3] or "1"))), divisor)
+        # Decimal reads digits of any length; int() stops at 4,300.
+        numerator = Decimal(term["sign"] + (term["constant"] or term["factor"] or "1"))
+        parts[term["power"]] = Fraction(int(numerator), int(Decimal(term["divisor"] or 1)))
         rest = rest[term.end() :]
     c0, c1, c2 = (parts.get(power, Fraction(0)) for power in (None, "K", "K^2"))
     return Cubic(c0, c1, c2) if c1 or c2 else c0
@@ -179,7 +194,10 @@ class Curve(NamedTuple):
     def at(self, load: int) -> Any:
         if self.listed:
             return self.numbers[min(max(load, 1), len(self.numbers)) - 1]
-        return sum((term * load**power for power, term in enumerate(self.numbers) if term != 0), Fraction(0))
+        value = 0
+        for term in reversed(self.numbers):
+            value = value * load + term
+        return value
 
 
 class Game(NamedTuple):
@@ -192,7 +210,8 @@ class Game(NamedTuple):
 
 
 def read_game(section: Any, version: int) -> Game:
-    key, optional = ("coefficients", ["names"]) if version == 1 else ("costs", ["names", "groups"])
+    key = "coefficients" if version == 1 else "costs"
+    optional = ["names", "groups"] if version == 2 else ["names"]
     game = read_object(section, "game", {"players", key, "budget"}, *optional)
     n, budget = read_whole(game["players"], "game.players"), read_number(game["budget"], "game.budget")
     listed = read_list(game[key], f"game.{key}", MAX_RESOURCES)
@@ -244,11 +263,8 @@ def read_profile(document: dict[str, Any], game: Game) -> tuple[list[int], list[
     ]
     if len(loads) != m or min(loads) < 0 or sum(loads) != game.players:
         raise Wrong(f"loads: they do not place {game.players} players on {m} resources")
-    if (
-        len(rows) != len(game.groups)
-        or any(len(row) != m for row in rows)
-        or [*map(sum, zip(*rows, strict=True))] != loads
-    ):
+    in_shape = len(rows) == len(game.groups) and all(len(row) == m for row in rows)
+    if not in_shape or [sum(column) for column in zip(*rows, strict=True)] != loads:
         raise Wrong("group_loads: they must be a row for each group, and add up to the loads")
     for g, (row, (players, allowed)) in enumerate(zip(rows, game.groups, strict=True)):
         if min(row) < 0 or not sum(row) == sum(row[r] for r in allowed) == players:
@@ -259,7 +275,8 @@ def read_profile(document: dict[str, Any], game: Game) -> tuple[list[int], list[
 def regret_of(game: Game, loads: list[int], rows: list[list[int]], additive: bool) -> Any:
     """The least α or ε for this profile, or None if a move to a cost of 0 leaves no finite α."""
     budget = game.budget
-    paid, asked = ([curve.at(load + more) for curve, load in zip(game.costs, loads, strict=True)] for more in (0, 1))
+    paid = [curve.at(load) for curve, load in zip(game.costs, loads, strict=True)]
+    asked = [curve.at(load + 1) for curve, load in zip(game.costs, loads, strict=True)]
     top, having = max(loads), Counter(loads)
 
     @cache
@@ -272,10 +289,7 @@ def regret_of(game: Game, loads: list[int], rows: list[list[int]], additive: boo
         return budget / after[highest] if target_load + 1 == highest else 0
 
     worst = Fraction(0 if additive else 1)
-    kinds = (
-        (row, allowed, on_top) for row, (_, allowed) in zip(rows, game.groups, strict=True) for on_top in (True, False)
-    )
-    for row, allowed, on_top in kinds:
+    for (row, (_, allowed)), on_top in product(zip(rows, game.groups, strict=True), (True, False)):
         # A group's players on the top all see the same prices, and so do its others. The dearest has the best move.
         if sources := [r for r in allowed if row[r] and (loads[r] == top) == on_top]:
             source = max(sources, key=paid.__getitem__)
@@ -298,7 +312,8 @@ class Bound:
         self.n, self.a, self.budget = n, sorted(a), budget
         self.alpha: Any = 1 if additive else value
         self.epsilon: Any = value if additive else 0
-        self.unit = math.floor((self.a[-1] * (n + 2) + budget) * len(a)) + 1 << 8
+        # widths[r] is the sum of unit/a over the resources from r on, each rounded down. Any unit would be sound.
+        self.unit = 256 * (math.floor((self.a[-1] * (n + 2) + budget) * len(a)) + 1)
         reciprocals = [math.floor(self.unit / x) if x > 0 else 0 for x in reversed(self.a)]
         self.widths = [*accumulate(reciprocals, initial=0)][::-1]
 
@@ -323,7 +338,9 @@ class Bound:
         if level * self.widths[r] >= (wanted + m - r) * self.unit:
             return True
         while r < m:
-            load = -math.floor(level * -1 / self.a[r]) - 1 if strict else math.floor(level / self.a[r])
+            load = math.floor(level / self.a[r])
+            if strict and self.a[r] * load == level:
+                load -= 1
             if load <= 0:
                 break
             end = run_end(load, r)
@@ -337,8 +354,11 @@ class Bound:
         cap = M - 2 if sole else M - 1
         players = self.n - q * M + (q - 1 if sole else 0)  # those not on the q pinned resources
         top_cost = a[0] * M + B if sole else a[q - 1] * M + B / q
-        joins = [a[0] * (M + 1) + B, *([a[1] * M + B / 2] if sole and q > 1 else [])]
-        leavers = ([a[q - 1] * (M - 1)] if q > 1 else []) if sole else [top_cost]
+        joins = [a[0] * (M + 1) + B]
+        leavers = [] if sole else [top_cost]
+        if sole and q > 1:
+            joins.append(a[1] * M + B / 2)
+            leavers.append(a[q - 1] * (M - 1))
         if reason == "pinned-leaves":
             return any(self.reached(cost, price) for cost in leavers for price in joins)
         if reason == "vacancy":
@@ -352,13 +372,15 @@ class Bound:
         return False
 
     def check_family(self, sole: bool, q: int, split: int, below: str, above: str) -> None:
-        m, short = len(self.a), q - 1 if sole else 0
+        m = len(self.a)
+        short = q - 1 if sole else 0  # by so many players, the pinned resources are short of all being at M
+        cap_gap = 2 if sole else 1
         highest = (self.n + short) // q
-        lowest = -(-(self.n + short + (m - q) * (1 + sole)) // m)
+        lowest = math.ceil(Fraction(self.n + short + (m - q) * cap_gap, m))
         # A reason is needed on each side of the split that has a profile, at that side's M nearest to the split.
-        sides = ((below, lowest, min(split, highest), max), (above, max(split + 1, lowest), highest, min))
-        for reason, low, high, nearest in sides:
-            if not (reason == "no-profile" if low > high else self.reason_holds(sole, q, nearest(low, high), reason)):
+        for reason, M in ((below, min(split, highest)), (above, max(split + 1, lowest))):
+            holds = self.reason_holds(sole, q, M, reason) if lowest <= M <= highest else reason == "no-profile"
+            if not holds:
                 family = f"{'sole' if sole else 'tied'} top, {q} pinned"
                 raise Wrong(f"families: for {family}, the reason {reason!r} does not hold at split {split}")
 
@@ -378,6 +400,148 @@ def read_families(section: Any) -> list[tuple[bool, int, int, str, str]]:
             )
         )
     return entries
+
+
+def check_families(game: Game, value: Any, additive: bool, entries: list[tuple[bool, int, int, str, str]]) -> None:
+    m = len(game.costs)
+    needed = [(False, q) for q in range(2, m + 1)] + [(True, q) for q in range(1, m + 1)]
+    if sorted(entry[:2] for entry in entries) != needed:
+        raise Wrong(f"families: there must be exactly one entry for each of the {len(needed)} families")
+    bound = Bound(game.players, [curve.numbers[1] for curve in game.costs], game.budget, value, additive)
+    for entry in entries:
+        bound.check_family(*entry)
+
+
+# The tree
+#
+# A box gives a range to five numbers of a profile: the top load M; the numbers p and q of resources at M and at M − 1;
+# the dearest congestion X on any resource in use, and the dearest Y on a top one. A split cuts a box in two. A leaf
+# shows that its box holds no profile with a regret below the certificate's.
+
+AXES = ("M", "p", "q", "X", "Y")
+Box = dict[str, tuple[int, int]]  # for each axis, the least and the greatest value
+
+
+def read_tree(section: Any, resources: int) -> list[list[Any]]:
+    """The nodes in preorder, each [axis, t] or [σ, λ, μ]. They must form one tree, or be none at all."""
+    nodes = read_list(section, "tree", MAX_NODES)
+    if (len(nodes) + 1) // 2 * resources > MAX_SCORES:
+        raise Unreadable(f"tree: the limit is leaves·resources ≤ {MAX_SCORES:,}")
+    depths = [0] if nodes else []  # of the subtrees that are still to come
+    for index, node in enumerate(nodes):
+        field = f"tree[{index}]"
+        if not depths:
+            raise Wrong(f"{field}: the tree has ended before this node")
+        if (depth := depths.pop()) > MAX_DEPTH:
+            raise Unreadable(f"{field}: the tree is deeper than the limit of {MAX_DEPTH:,}")
+        if not isinstance(node, list) or len(node) not in (2, 3):
+            raise Unreadable(f"{field}: must be a split [axis, t] or a leaf of three weights")
+        if len(node) == 2:
+            read_choice(node[0], f"{field}[0]", *AXES)
+            read_whole(node[1], f"{field}[1]")
+            depths += [depth + 1, depth + 1]
+        else:
+            for weight in node:
+                read_whole(weight, field)
+    if depths:
+        raise Wrong("tree: it ends before every box is closed")
+    return nodes
+
+
+def scale_of(game: Game) -> int:
+    """The least number that makes the budget and every number of every curve whole."""
+    numbers = [game.budget, *(number for curve in game.costs for number in curve.numbers)]
+    if any(isinstance(number, Cubic) for number in numbers):
+        raise Unreadable("game: a game with a tree must have rational numbers")
+    scale, too_long = 1, 10**MAX_SCALED_DIGITS
+    for denominator in {number.denominator for number in numbers}:
+        scale = math.lcm(scale, denominator)
+        if scale >= too_long or scale.bit_length() * len(numbers) > MAX_SCALED_BITS:
+            raise Unreadable("game: its common denominator is too long for a tree")
+    if any(scale * curve.at(game.players) >= too_long for curve in game.costs):
+        raise Unreadable(f"game: with a tree, a scaled cost may have at most {MAX_SCALED_DIGITS:,} digits")
+    return scale
+
+
+class Leaves:
+    """The rule for a leaf, in the game that is scaled to integers."""
+
+    def __init__(self, game: Game, value: Fraction, additive: bool) -> None:
+        scale = scale_of(game)
+        self.n, self.budget = game.players, game.budget * scale
+        self.costs = [Curve([int(number * scale) for number in curve.numbers], curve.listed) for curve in game.costs]
+        self.alpha = Fraction(1) if additive else value
+        self.epsilon = value * scale if additive else Fraction(0)
+        self.last_within = lru_cache(maxsize=2**16)(self._last_within)
+
+    def _last_within(self, r: int, level: int) -> int:
+        """The last load in 1…n + 1 at which r costs at most `level`, or 0. Costs never fall, so bisection finds it."""
+        low, high = 0, self.n + 1
+        while low < high:
+            middle = (low + high + 1) // 2
+            if self.costs[r].at(middle) <= level:
+                low = middle
+            else:
+                high = middle - 1
+        return low
+
+    def bars(self, box: Box) -> list[int]:
+        """For each gap below M: in a better profile, the next place of a resource at that gap costs more than this."""
+        B, (p0, p1), q0, X0, Y0 = self.budget, box["p"], box["q"][0], box["X"][0], box["Y"][0]
+        # A mover's share of the attack after her move to the gap 0, 1, 2, or 3 and more.
+        from_below = [B, B / (p0 + 1), 0, 0]
+        from_top = [B, B / p0, B / (q0 + 2) if p0 == 1 else 0, 0]
+        bars = []
+        for sx, sy in zip(from_below, from_top, strict=True):
+            bar_x = math.floor((X0 - self.epsilon) / self.alpha - sx) if X0 > 0 else -1
+            bar_y = math.floor((Y0 + B / p1 - self.epsilon) / self.alpha - sy)
+            bars.append(max(bar_x, bar_y))
+        return bars
+
+    def allowed(self, r: int, box: Box, gap: int, bar: int) -> tuple[int, int]:
+        """The least and the greatest load that r may have at this gap. If it has none, the least is the greater."""
+        (M0, M1), X1, Y1 = box["M"], box["X"][1], box["Y"][1]
+        low = max(0, M0 - gap) if gap < 3 else 0
+        high = M1 - gap
+        ceiling = min(X1, Y1) if gap == 0 else X1
+        if self.costs[r].at(low + 1) <= bar:
+            low = self.last_within(r, bar)
+        if self.costs[r].at(high) > ceiling:
+            high = min(high, self.last_within(r, ceiling))
+        return low, high
+
+    def closes(self, box: Box, sigma: int, lam: int, mu: int) -> bool:
+        """The loads of a better profile would score exactly σn + λp + μq. Do all allowed loads score less?"""
+        if any(low > high for low, high in box.values()):
+            return True
+        bars, bonuses = self.bars(box), [lam, mu, 0, 0]
+        below_any_score = -1 - abs(sigma) * box["M"][1] - abs(lam) - abs(mu)
+        total = 0
+        for r in range(len(self.costs)):
+            score = below_any_score
+            for gap in range(4):
+                low, high = self.allowed(r, box, gap, bars[gap])
+                if low <= high:
+                    score = max(score, sigma * low + bonuses[gap], sigma * high + bonuses[gap])
+            total += score
+        return total < sigma * self.n + min(lam * p for p in box["p"]) + min(mu * q for q in box["q"])
+
+
+def check_tree(game: Game, value: Fraction, additive: bool, nodes: list[list[Any]]) -> None:
+    if not nodes:
+        raise Wrong("tree: it ends before every box is closed")
+    leaves, n, m = Leaves(game, value, additive), game.players, len(game.costs)
+    dearest = max(curve.at(n) for curve in leaves.costs)
+    boxes: list[Box] = [{"M": (1, n), "p": (1, m), "q": (0, m - 1), "X": (0, dearest), "Y": (0, dearest)}]
+    for index, node in enumerate(nodes):
+        box = boxes.pop()
+        if len(node) == 2:
+            axis, t = node
+            low, high = box[axis]
+            boxes.append(box | {axis: (max(low, t + 1), high)})
+            boxes.append(box | {axis: (low, min(high, t))})
+        elif not leaves.closes(box, *node):
+            raise Wrong(f"tree[{index}]: the leaf does not close its box")
 
 
 # The query
@@ -405,7 +569,8 @@ def query_lines(game: Game, value: Any, additive: bool) -> Iterator[str]:
         return f"(+ 0.0 {real(curve.at(0) * times)} {' '.join(powers)})"
 
     yield f"; Is there a profile of this game with {'epsilon' if additive else 'alpha'} below the certificate's?"
-    yield f"(set-logic QF_{'L' if all(map(max, straight, stepped)) else 'N'}IRA)"
+    linear = all(line or steps for line, steps in zip(straight, stepped, strict=True))
+    yield "(set-logic QF_LIRA)" if linear else "(set-logic QF_NIRA)"
     if irrational:
         yield "; K and its square are only held in narrow intervals, which keeps the query linear"
         size = max(abs(c.numerator) * c.denominator for number in numbers for c in _cubic(number).c).bit_length()
@@ -442,10 +607,11 @@ def query_lines(game: Game, value: Any, additive: bool) -> Iterator[str]:
     yield "; On r, users pay paid_r, and a newcomer asked_r before the attack; with it, fromtop_r or frombelow_r."
     for r, curve in enumerate(game.costs):
         yield " ".join(f"(declare-const {name}_{r} Real)" for name in ("paid", "asked", "fromtop", "frombelow"))
-        for load in range(reach[r] + 1) if stepped[r] else ():
-            yield f"(assert (=> (>= x_{r} {load}) (>= paid_{r} {real(curve.at(load))})))"
-            yield f"(assert (=> (<= x_{r} {load}) (<= asked_{r} {real(factor * curve.at(load + 1))})))"
-        if not stepped[r]:
+        if stepped[r]:
+            for load in range(reach[r] + 1):
+                yield f"(assert (=> (>= x_{r} {load}) (>= paid_{r} {real(curve.at(load))})))"
+                yield f"(assert (=> (<= x_{r} {load}) (<= asked_{r} {real(factor * curve.at(load + 1))})))"
+        else:
             yield f"(assert (>= paid_{r} {formula(curve, f'x_{r}', 1)}))"
             yield f"(assert (<= asked_{r} {formula(curve, f'(+ x_{r} 1)', factor)}))"
         for price, attacks in (("fromtop", ("kept", "levelled", "0.0")), ("frombelow", ("joined", "0.0"))):
@@ -456,7 +622,9 @@ def query_lines(game: Game, value: Any, additive: bool) -> Iterator[str]:
     yield "; The dearest players of group g pay high_g on the top and low_g below it. No move gains enough."
     for g, (_, allowed) in enumerate(game.groups):
         yield f"(declare-const high_{g} Real) (declare-const low_{g} Real)"
-        for r in allowed if len(allowed) > 1 else ():
+        if len(allowed) == 1:
+            continue
+        for r in allowed:
             yield f"(assert (=> (and (>= y_{g}_{r} 1) near0_{r}) (>= high_{g} (+ paid_{r} share))))"
             yield f"(assert (=> (and (>= y_{g}_{r} 1) (not near0_{r})) (>= low_{g} paid_{r})))"
             for cost, price in ((f"high_{g}", f"fromtop_{r}"), (f"low_{g}", f"frombelow_{r}")):
@@ -494,13 +662,14 @@ class Stated(NamedTuple):
 def read_stated(document: Any) -> Stated:
     if not isinstance(document, dict) or document.get("format") != "equicert-certificate":
         raise Unreadable('format: must be "equicert-certificate"')
-    if (version := read_whole(document.get("version"), "version")) not in (1, 2):
-        raise Unreadable("version: this checker reads versions 1 and 2")
+    if (version := read_whole(document.get("version"), "version")) not in (1, 2, 3):
+        raise Unreadable("version: this checker reads versions 1, 2 and 3")
     claim = read_choice(document.get("claim"), "claim", "equilibrium", "optimum", "none-exists")
     key = "epsilon" if "epsilon" in document else "alpha"
     grouped = version == 2 and isinstance(document.get("game"), dict) and "groups" in document["game"]
     extra = {
         "families": version == 1 and claim != "equilibrium",
+        "tree": version == 3 and claim != "equilibrium",
         "rules_out": claim == "none-exists",
         "group_loads": grouped,
     }
@@ -514,6 +683,7 @@ def check(document: Any) -> Verified:
     claim, game, key, value = stated = read_stated(document)
     letter, stable = ("ε", 0) if stated.additive else ("α", 1)
     entries = read_families(document.get("families", []))
+    nodes = read_tree(document.get("tree", []), len(game.costs))
     ruled_out = read_number(document["rules_out"], "rules_out") if claim == "none-exists" else None
 
     if (actual := regret_of(game, *read_profile(document, game), stated.additive)) is None or actual != value:
@@ -521,34 +691,35 @@ def check(document: Any) -> Verified:
     size = f"{game.players} players on {len(game.costs)} resources"
     reached = f"with {size}, the loads reach exactly {letter} = {document[key]}"
     if claim == "equilibrium":
-        return Verified((reached,), RELIES_ON[:1])
+        return Verified((reached,), RELIES_ON["loads"])
 
-    if document["version"] == 1:
-        check_families(stated, entries)
     beyond = [f"no profile has a smaller {letter}"]
     if ruled_out is not None:
         if not stable <= ruled_out < value:
             raise Wrong(f"rules_out: {document['rules_out']} is not in the range from {stable} up to the optimum")
         beyond.append(f"no equilibrium with {letter} = {document['rules_out']} exists")
-    if stated.needs_argument and not entries:
-        return Verified((reached,), RELIES_ON[:1], tuple(beyond))
-    return Verified((reached, *beyond), RELIES_ON if entries else RELIES_ON[:1])
+    argument = "families" if document["version"] == 1 else "tree"
+    if not stated.needs_argument:
+        if entries or nodes:
+            raise Wrong(f"{argument}: must be empty for an exact equilibrium")
+        return Verified((reached, *beyond), RELIES_ON["loads"])
+    if document["version"] == 2:
+        return Verified((reached,), RELIES_ON["loads"], tuple(beyond))
 
-
-def check_families(stated: Stated, entries: list[tuple[bool, int, int, str, str]]) -> None:
-    game, a = stated.game, [curve.numbers[1] for curve in stated.game.costs]
-    if stated.value > 2 and not stated.additive:
-        raise Wrong("alpha: the argument by families covers α ≤ 2 only")
-    needed = [(sole, q) for sole in (False, True) for q in range(2 - sole, len(a) + 1) if stated.needs_argument]
-    if sorted(entry[:2] for entry in entries) != needed:
-        raise Wrong(f"families: there must be exactly one entry for each of the {len(needed)} families")
-    bound = Bound(game.players, a, game.budget, stated.value, stated.additive)
-    for entry in entries:
-        bound.check_family(*entry)
+    if value > 2 and not stated.additive:
+        raise Wrong(f"alpha: the argument by {argument} covers α ≤ 2 only")
+    if argument == "families":
+        check_families(game, value, stated.additive, entries)
+    else:
+        check_tree(game, value, stated.additive, nodes)
+    return Verified((reached, *beyond), RELIES_ON[argument])
 
 
 def query(document: Any) -> str | None:
-    """SMT-LIB text that is unsatisfiable only if what `check` leaves unverified is true. None if it leaves nothing."""
+    """SMT-LIB text that is unsatisfiable only if no profile is better than the certificate's.
+
+    None for version 1, and for a certificate that claims no optimum or has an exact equilibrium.
+    """
     stated = read_stated(document)
     if document["version"] == 1 or not stated.needs_argument:
         return None
@@ -556,9 +727,11 @@ def query(document: Any) -> str | None:
 
 
 def parse(data: bytes) -> Any:
+    digits = MAX_SCALED_DIGITS if b'"tree"' in data else MAX_WHOLE_DIGITS
+
     def whole(text: str) -> int:
-        if len(text) > MAX_WHOLE_DIGITS:
-            raise Unreadable(f"a whole number has more than {MAX_WHOLE_DIGITS} digits")
+        if len(text) > digits:
+            raise Unreadable(f"a whole number has more than {digits} digits")
         return int(text)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -593,7 +766,10 @@ def check_file(path: str) -> Verified:
     return check(read_file(path))
 
 
-def run(path: str, refute: Callable[[str], tuple[bool, str]] | None = None, *, print_query: bool = False) -> int:
+Refute = Callable[[str], tuple[bool, str]]
+
+
+def run(path: str, refute: Refute | None = None, *, print_query: bool = False, strict: bool = False) -> int:
     """`refute` says whether provers find a query unsatisfiable, and who said what. If they do not, the status is 3."""
     try:
         found = check(document := read_file(path))
@@ -616,14 +792,14 @@ def run(path: str, refute: Callable[[str], tuple[bool, str]] | None = None, *, p
     except Unreadable as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    return 0
+    return 3 if strict and found.unverified else 0
 
 
 if __name__ == "__main__":
-    paths = [word for word in sys.argv[1:] if word != "--query"]
+    paths = [word for word in sys.argv[1:] if word not in ("--query", "--strict")]
     if len(paths) != 1:
         print(__doc__, file=sys.stderr)
         sys.exit(2)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
-    sys.exit(run(paths[0], print_query="--query" in sys.argv))
+    sys.exit(run(paths[0], print_query="--query" in sys.argv, strict="--strict" in sys.argv))

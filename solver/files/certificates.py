@@ -1,13 +1,15 @@
 """Writing certificates. docs/certificates.md specifies the format, and verify/checker.py reads it."""
 
+import warnings
 from typing import Any
 
 from solver.arguments import instance
 from solver.curves import Table, numbers_of
 from solver.errors import InputError
 from solver.game import Game, SortedGame, sorted_game
+from solver.methods.boxes.tree import TreeTooLarge, proof_tree
 from solver.methods.optimal.search import Exclusion, exclusions
-from solver.numbers.field import Number, exact_text
+from solver.numbers.field import Algebraic, Number, exact_text
 from solver.numbers.parsing import at_least
 from solver.solution import Solution
 from solver.stability import evaluate
@@ -31,9 +33,10 @@ def certificate(game: Game, solution: Solution, *, rules_out: object = None) -> 
         "claim": "optimum" if solution.optimal else "equilibrium",
         "game": _game_section(game),
         "loads": list(solution.loads),
-        **({"group_loads": [*map(list, measured.group_loads)]} if measured.group_loads and not game.linear else {}),
-        "epsilon" if solution.additive else "alpha": exact_text(value),
     }
+    if game.restricted and measured.group_loads:
+        document["group_loads"] = [list(row) for row in measured.group_loads]
+    document["epsilon" if solution.additive else "alpha"] = exact_text(value)
     stable = 0 if solution.additive else 1
     if rules_out is not None:
         target = at_least(rules_out, "rules_out", stable)
@@ -42,7 +45,17 @@ def certificate(game: Game, solution: Solution, *, rules_out: object = None) -> 
         document |= {"claim": "none-exists", "rules_out": exact_text(target)}
     if solution.optimal and game.linear:
         document["families"] = [] if value == stable else _entries(sorted_game(game), value, solution.additive)
+    elif solution.optimal and value != stable and not game.restricted and _is_rational(game):
+        try:
+            document |= {"version": 3, "tree": proof_tree(game, solution.loads, additive=solution.additive)}
+        except TreeTooLarge as reason:
+            warnings.warn(f"the certificate has version 2, which needs provers: {reason}", stacklevel=2)
     return document
+
+
+def _is_rational(game: Game) -> bool:
+    numbers = [game.budget, *(number for curve in game.costs for number in numbers_of(curve))]
+    return not any(isinstance(number, Algebraic) for number in numbers)
 
 
 def _game_section(game: Game) -> dict[str, Any]:
@@ -57,7 +70,7 @@ def _game_section(game: Game) -> dict[str, Any]:
     section["budget"] = exact_text(game.budget)
     if game.names:
         section["names"] = list(game.names)
-    if game.groups and not game.linear:
+    if game.groups and game.restricted:
         section["groups"] = [{"players": group.players, "resources": list(group.resources)} for group in game.groups]
     return section
 

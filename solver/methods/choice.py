@@ -1,17 +1,16 @@
 """One front for the three methods that search all profiles."""
 
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import Literal, get_args
 
 from solver.arguments import check_callback, choice, flag, instance, time_limit
 from solver.errors import InputError
 from solver.game import Game, GroupLoads, Loads
+from solver.methods.bounds import Bounds, Progress
+from solver.methods.boxes.search import search_boxes
 from solver.methods.optimal.search import optimal_loads
 from solver.numbers.parsing import at_least
 from solver.solution import Solution
 from solver.stability import evaluate
-
-if TYPE_CHECKING:
-    from solver.methods.engine.search import Progress
 
 Method = Literal["optimal", "configurations", "exhaustive"]
 _METHODS = get_args(Method)
@@ -24,7 +23,7 @@ def best_equilibrium(
     additive: bool = False,
     timeout: object = None,
     enough: object = None,
-    progress: "Progress | None" = None,
+    progress: Progress | None = None,
 ) -> Solution:
     """A profile with the least α, or with the least ε if `additive`.
 
@@ -51,9 +50,14 @@ def best_equilibrium(
     elif game.linear:
         loads = optimal_loads(game, additive=additive)
     else:
-        from solver.methods.engine.search import Search
+        bounds = Bounds(additive=additive, enough=target, timeout=seconds, progress=progress)
+        if game.restricted:
+            from solver.methods.engine.search import search_by_engine
 
-        return Search(game, additive=additive, timeout=seconds, progress=progress).run(target)
+            search_by_engine(game, bounds)
+        else:
+            search_boxes(game, bounds)
+        return bounds.solution()
     return Solution(**vars(evaluate(game, loads)), method=name, optimal=True, additive=additive)
 
 

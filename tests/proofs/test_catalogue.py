@@ -30,7 +30,7 @@ def test_ids_and_scopes(listed):
     wanted = dict.fromkeys(UNBOUNDED.split(), "unbounded") | dict.fromkeys(INSTANCES, "instance")
     assert {name: claim["scope"] for name, claim in listed.items()} == wanted | {"existence-bounded": "bounded"}
     assert listed["paper-slips"]["scopes"] == ["unbounded", "instance"]
-    assert set(RELIES_ON) <= set(wanted)
+    assert set().union(*RELIES_ON.values()) <= set(wanted)
 
 
 def test_the_main_theorem_is_a_formula(listed):

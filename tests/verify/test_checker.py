@@ -262,7 +262,7 @@ def game(**changes):
     ("changes", "error", "message"),
     [
         ({"format": "other"}, Unreadable, "format: must be"),
-        ({"version": 3}, Unreadable, "version: this checker reads versions 1 and 2"),
+        ({"version": 4}, Unreadable, "version: this checker reads versions 1, 2 and 3"),
         ({"version": True}, Unreadable, "version: must be a whole number"),
         ({"claim": ["optimum"]}, Unreadable, "claim: must be one of equilibrium, optimum, none-exists"),
         ({"": 1}, Unreadable, "certificate: must be an object"),

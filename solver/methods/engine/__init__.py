@@ -1,1 +1,1 @@
-"""The exact optimum of a game with curves or groups: fast methods first, and an engine for what they leave open."""
+"""The exact optimum of a game with groups: the dynamics first, and an engine for what they leave open."""

@@ -1,7 +1,9 @@
 """Linear constraints on bounded integers, in a form that both engines take."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
+
+BATCH = 1000  # so many variables or constraints are handled between two looks at the clock
 
 
 class Variable(NamedTuple):
@@ -21,10 +23,13 @@ class Constraint(NamedTuple):
 
 
 class Model:
-    """Variables are numbered from 0. A literal is a flag's number, or ~number for its opposite."""
+    """Variables are numbered from 0. A literal is a flag's number, or ~number for its opposite.
 
-    def __init__(self, *, has_flows: bool) -> None:
-        self.has_flows = has_flows
+    `watch` is called now and then as the model grows, and raises if the time is up.
+    """
+
+    def __init__(self, watch: Callable[[], None]) -> None:
+        self._watch = watch
         self.variables: list[Variable] = []
         self.flags: set[int] = set()
         self.constraints: list[Constraint] = []
@@ -33,6 +38,8 @@ class Model:
 
     def integer(self, least: int, most: int, *, amount: bool = False) -> int:
         self.variables.append(Variable(least, most, amount))
+        if len(self.variables) % BATCH == 0:
+            self._watch()
         return len(self.variables) - 1
 
     def flag(self) -> int:
@@ -41,6 +48,8 @@ class Model:
 
     def at_most(self, terms: Mapping[int, int], bound: int, *when: int) -> None:
         self.constraints.append(Constraint(terms, bound, when))
+        if len(self.constraints) % BATCH == 0:
+            self._watch()
 
     def at_least(self, terms: Mapping[int, int], bound: int, *when: int) -> None:
         self.at_most({variable: -coefficient for variable, coefficient in terms.items()}, -bound, *when)

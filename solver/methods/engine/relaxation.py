@@ -12,6 +12,7 @@ from itertools import pairwise
 from solver.curves import CostFunction, Table
 from solver.game import Game, scaled_game
 from solver.groups import Group
+from solver.methods.bounds import Bounds
 from solver.methods.descent.filling import fill
 from solver.methods.engine.model import Model
 from solver.methods.optimal.families import first_where
@@ -24,10 +25,11 @@ _BELOW, _ABOVE = -1, 1
 
 
 class Relaxation:
-    def __init__(self, game: Game, bound: Number, additive: bool, known: Sequence[Iterable[int]], bits: int) -> None:
-        """`bound` is above 1, or above 0 if `additive`. `known` has some loads for each resource."""
-        self.game, self.scaled, self.model = game, scaled_game(game), Model(has_flows=game.restricted)
-        factor, margin = (Fraction(1), bound * self.scaled.scale) if additive else (bound, Fraction(0))
+    def __init__(self, game: Game, bound: Number, search: Bounds, known: Sequence[Iterable[int]], bits: int) -> None:
+        """`bound` is above 1, or above 0 if the search is additive. `known` has some loads for each resource."""
+        self.game, self.model = game, Model(search.watch)
+        self.scaled = scaled_game(game)._replace(costs=search.watched(scaled_game(game).costs))
+        factor, margin = (Fraction(1), bound * self.scaled.scale) if search.additive else (bound, Fraction(0))
         ceilings = [factor * (self._sure_price(group) + self.scaled.budget) + margin for group in game.access]
         self._choose_units(factor, margin, max(ceilings), bits)
         self._loads(ceilings)
@@ -146,12 +148,16 @@ class Relaxation:
             return parts, rounded(slope * parts), rounded((offset + slack) * parts)
 
         straight = len(curve.terms) <= 2
-        inner = () if straight else range(most) if most <= _ALL_LOADS else known
-        loads = sorted({at for at in (0, most - 1, *inner) if 0 <= at < most})
+        if straight:
+            known = ()
+        elif most <= _ALL_LOADS:
+            known = range(most)
+        loads = sorted({at for at in (0, most - 1, *known) if 0 <= at < most})
         for at in loads[:1] if straight else loads:
             parts, slope, offset = line(at, at + 1, _BELOW)
             model.at_least({paid: parts, load: -slope}, offset)
-        for first, last in pairwise(loads * 2 if len(loads) == 1 else loads):
+        chords = [(loads[0], loads[0])] if len(loads) == 1 else list(pairwise(loads))
+        for first, last in chords:
             parts, slope, offset = line(first + 1, last + 1, _ABOVE)
             between = (model.reaches(load, first), ~model.reaches(load, last + 1))
             whole = straight and most > 1 and cost(most + 1) <= self.ceiling
@@ -179,8 +185,9 @@ class Relaxation:
     def exclude(self, profile: Evaluation, move: Move) -> None:
         """This move gains too much in every profile where it is open with these shares, and loads no better."""
         model, loads, top = self.model, profile.loads, max(profile.loads)
+        assert move.group is not None
         source, target, depth = move.source, move.target, top - loads[move.target]
-        same = [model.reaches(self.seats[move.group or 0][source], 1)]
+        same = [model.reaches(self.seats[move.group][source], 1)]
         same += [
             model.reaches(self.loads[source], loads[source]),
             ~model.reaches(self.loads[target], loads[target] + 1),
@@ -195,7 +202,9 @@ class Relaxation:
         model.forbid(*same)
 
     def suggest(self, profile: Evaluation) -> None:
-        for seats, row in zip(self.seats, profile.group_loads or [profile.loads], strict=True):
+        """Have the engine try this profile's loads first."""
+        assert profile.group_loads is not None
+        for seats, row in zip(self.seats, profile.group_loads, strict=True):
             self.model.hints |= {seat: min(row[r], self.model.variables[seat].most) for r, seat in seats.items()}
 
 

@@ -2,110 +2,84 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
-from time import monotonic
 
 from solver.game import Game
-from solver.methods.descent.run import descend
+from solver.methods.bounds import Bounds, TimeUp
 from solver.methods.dynamics.start import attempts, good_start
 from solver.methods.engine.backends import Engine, Undecided, engine_for
 from solver.methods.engine.relaxation import Relaxation
-from solver.numbers.field import K, Number
-from solver.solution import Solution
-from solver.stability import Evaluation, Regret, evaluate
-
-Progress = Callable[[Number, Regret], None]  # the lower and the upper bound
+from solver.numbers.field import Number
+from solver.stability import Evaluation, evaluate
 
 
-class Search:
-    """No profile has a regret below `lower`, and `best` has the least that is known."""
+def search_by_engine(game: Game, bounds: Bounds) -> None:
+    """Narrow the bounds of a game with groups until they are settled, or the time is up."""
+    try:
+        for profile in _quick_profiles(game, bounds):
+            bounds.consider(profile)
+            if bounds.settled:
+                return
+            bounds.watch()
+        _Narrowing(game, bounds, engine_for(game)).run()
+    except TimeUp:
+        pass
+    except Undecided as reason:
+        warnings.warn(f"the search ended early: {reason}", stacklevel=3)
 
-    def __init__(self, game: Game, *, additive: bool, timeout: float | None, progress: Progress | None) -> None:
-        self.game, self.additive, self.progress = game, additive, progress
-        self.deadline = math.inf if timeout is None else monotonic() + timeout
-        self.lower: Number = Fraction(0 if additive else 1)
-        self.upper: Regret = math.inf
-        self.best: Evaluation | None = None
+
+def _quick_profiles(game: Game, bounds: Bounds) -> Iterator[Evaluation]:
+    walk = good_start(game, bounds.go_on)
+    for _ in attempts(walk, bounds.go_on):
+        yield walk.evaluation(game)
+    walk.wander(bounds.go_on)
+    yield walk.evaluation(game)
+
+
+class _Narrowing:
+    def __init__(self, game: Game, bounds: Bounds, engine: Engine) -> None:
+        self.game, self.bounds, self.engine = game, bounds, engine
         self.offered: list[Evaluation] = []  # by the engine
 
-    def run(self, enough: Number | None) -> Solution:
-        """With `enough`, any profile that reaches it ends the search."""
-        enough = self.lower if enough is None else enough
-        for profile in self._quick_profiles():
-            self._consider(profile)
-            if self.upper <= enough or not self._go_on():
-                break
-        else:
-            try:
-                self._narrow(engine_for(self.game), enough)
-            except Undecided as reason:
-                if self._go_on():
-                    warnings.warn(f"the search ended early: {reason}", stacklevel=3)
-        assert self.best is not None
-        optimal = self.lower == self.upper
-        bound = None if optimal else self.lower
-        return Solution(**vars(self.best), method="optimal", optimal=optimal, additive=self.additive, lower_bound=bound)
-
-    def _go_on(self) -> bool:
-        if self.progress:
-            self.progress(self.lower, self.upper)
-        return monotonic() < self.deadline
-
-    def _regret(self, profile: Evaluation) -> Regret:
-        return profile.epsilon if self.additive else profile.alpha
-
-    def _consider(self, profile: Evaluation) -> None:
-        if self.best is None or self._regret(profile) < self.upper:
-            self.best, self.upper = profile, self._regret(profile)
-
-    def _quick_profiles(self) -> Iterator[Evaluation]:
-        game = self.game
-        for alpha in () if game.restricted else (Fraction(1), K):
-            yield evaluate(game, descend(game, alpha, self._go_on))
-        walk = good_start(game, self._go_on)
-        for _ in attempts(walk, self._go_on):
-            yield walk.evaluation(game)
-        if game.restricted:
-            walk.wander(self._go_on)
-            yield walk.evaluation(game)
-
-    def _narrow(self, engine: Engine, enough: Number) -> None:
+    def run(self) -> None:
         """Most optima are very near 1, or the best profile so far. Halving the gap keeps the steps from being small."""
-        floor, halve = self.lower, True
-        if self.game.restricted and not isinstance(self.upper, float):  # the dynamics have mostly met the best by then
-            self._ask(engine, self.upper)
-        while self.upper > max(enough, self.lower):
-            assert not isinstance(self.upper, float)
-            halve = self.lower == floor or not halve
-            bound = _between(self.lower, self.upper, 32 if self.lower == floor else 2) if halve else self.upper
-            while self.upper >= bound > self.lower:
-                self._ask(engine, bound)
+        bounds = self.bounds
+        floor, halve = bounds.lower, True
+        assert not isinstance(bounds.upper, float)  # the dynamics have reached the golden ratio
+        self._ask(bounds.upper)  # they have mostly met the best profile
+        while not bounds.settled:
+            if bounds.lower == floor:
+                bound: Number = _between(bounds.lower, bounds.upper, 32)
+            else:
+                halve = not halve
+                bound = _between(bounds.lower, bounds.upper, 2) if halve else bounds.upper
+            while bounds.lower < bound <= bounds.upper:
+                self._ask(bound)
 
-    def _ask(self, engine: Engine, bound: Number) -> None:
+    def _ask(self, bound: Number) -> None:
         """For a profile below the bound. What the engine offers is measured exactly, and never offered again."""
-        game, best = self.game, self.best
+        game, bounds, best = self.game, self.bounds, self.bounds.best
         assert best is not None
-        if not self._go_on():
-            raise Undecided("the time is up")
+        bounds.watch()
         known = [
             {*_around(load), *(each.loads[r] + d for each in self.offered for d in (-1, 0))}
             for r, load in enumerate(best.loads)
         ]
-        relaxation = Relaxation(game, bound, self.additive, known, engine.bits)
+        relaxation = Relaxation(game, bound, bounds, known, self.engine.bits)
         for profile in (best, *self.offered):
-            move = profile.additive_move if self.additive else profile.move
+            move = profile.additive_move if bounds.additive else profile.move
             assert move is not None
             relaxation.exclude(profile, move)
         relaxation.suggest(best)
         wanted = [seat for seats in relaxation.seats for seat in seats.values()]
-        if (values := engine.solve(relaxation.model, wanted, self._go_on)) is None:
-            self.lower = bound
+        if (values := self.engine.solve(relaxation.model, wanted, bounds.watch)) is None:
+            bounds.lower = bound
             return
         value = dict(zip(wanted, values, strict=True))
         rows = [[value[seats[r]] if r in seats else 0 for r in range(game.resources)] for seats in relaxation.seats]
-        self.offered.append(evaluate(game, rows if game.groups else rows[0]))
-        self._consider(self.offered[-1])
+        self.offered.append(evaluate(game, rows))
+        bounds.consider(self.offered[-1])
 
 
 def _around(load: int) -> Iterator[int]:

@@ -50,7 +50,7 @@ class Opening(NamedTuple):
 
 def optimal_loads(game: Game, *, additive: bool = False) -> Loads:
     ordered = sorted_game(game)
-    best = Search(ordered if ordered.integral else rounded(ordered).game, additive=additive).optimum()
+    best = FamilySearch(ordered if ordered.integral else rounded(ordered).game, additive=additive).optimum()
     return ordered.callers_order(best.loads)
 
 
@@ -61,11 +61,11 @@ def exclusions(game: SortedGame, optimum: Number, *, additive: bool) -> Iterator
     else:
         near = rounded(game)
         game, bound = near.game, near.bound(optimum, additive=additive)
-    search = Search(game, additive=additive)
+    search = FamilySearch(game, additive=additive)
     return ((family, search.examine(family, bound)) for family in families(len(game.coefficients)))
 
 
-class Search:
+class FamilySearch:
     def __init__(self, game: SortedGame, *, additive: bool) -> None:
         self.game, self.additive = game, additive
         self.coefficients, self.budget = cast(Sequence[int], game.coefficients), cast(int, game.budget)

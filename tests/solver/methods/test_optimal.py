@@ -9,7 +9,7 @@ from solver import Game, K, best_equilibrium, evaluate, exact, find_equilibrium
 from solver.game import sorted_game
 from solver.methods.optimal.families import families, fill, first_where, member, plain_optimum, water_level
 from solver.methods.optimal.places import Places
-from solver.methods.optimal.search import Exclusion, Search
+from solver.methods.optimal.search import Exclusion, FamilySearch
 from verify.strategies import large_games
 
 
@@ -40,7 +40,7 @@ def test_tuned_against_plain(game):
 @pytest.mark.parametrize("additive", [False, True])
 def test_every_member_has_its_regret_and_examine_finds_the_better_ones(additive):
     for game in drawn(80):
-        ordered, search = sorted_game(game), Search(sorted_game(game), additive=additive)
+        ordered, search = sorted_game(game), FamilySearch(sorted_game(game), additive=additive)
         for family in families(game.resources):
             low, high = family.tops(game.players, game.resources)
             members = {top: member(ordered, family, top, additive=additive) for top in range(low, high + 1)}

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from solver import exact
-from solver.methods.engine import search
+from solver.methods import bounds
 from verify import checker
 from verify.cli import solving
 from verify.provers import workers
@@ -56,7 +56,7 @@ def test_the_fast_methods_never_claim_more_than_they_know(cli):
 
 
 def test_a_time_out_gives_the_best_profile_and_bounds(cli, monkeypatch):
-    monkeypatch.setattr(search, "monotonic", count().__next__)
+    monkeypatch.setattr(bounds, "monotonic", count().__next__)
     ended = cli("solve groups.json --timeout 1 --json --certificate c.json")
     assert (ended.status, ended.json["optimal"], ended.json["lower_bound"]) == (3, False, "1")
     assert ended.json["upper_bound"] == ended.json["alpha"]

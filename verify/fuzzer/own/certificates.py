@@ -1,5 +1,6 @@
-"""What must be true of the certificates of games with curves or groups, whose optimum rests on an SMT-LIB query."""
+"""What must be true of the certificates of games with curves or groups: of their trees, and of their queries."""
 
+from contextlib import suppress
 from random import Random
 from typing import Any
 
@@ -20,18 +21,36 @@ def accepted(document: dict[str, Any], check: str) -> None:
 
 
 def check_certificates(game: Game, _: Tally) -> None:
-    """The checker confirms what any profile reaches, and the query is refuted only if enumeration finds no better."""
+    """The checker confirms what any profile reaches. Its tree and its query pass only for enumeration's optimum."""
     dice = Random(repr(game))
     additive = dice.random() < 0.3
     key = "epsilon" if additive else "alpha"
     best = best_equilibrium(game, method="exhaustive", additive=additive)
+    accepted(optimum := certificate(game, best), "certificates")
+    _check_query(optimum, key, optimal=True)
+
     drawn = evaluate(game, profile_of(game, random_rows(game, dice)))
-    for solution in (best, Solution(**vars(drawn), method="random", optimal=True, additive=additive)):
-        if isinstance(value := getattr(solution, key), float):
-            continue
-        accepted(document := certificate(game, solution), "certificates")
-        if text := checker.query(document):
-            answer, wanted = ask("z3", text, _QUERY_SECONDS), "unsat" if value == getattr(best, key) else "sat"
-            expect("certificates", f"z3's answer to the query for {key} = {value}", answer.status, wanted)
-        else:
-            expect("certificates", f"the {key} of an optimum that has no query", value, getattr(best, key))
+    if isinstance(value := getattr(drawn, key), float):
+        return
+    reached = certificate(game, Solution(**vars(drawn), method="random", optimal=False, additive=additive))
+    accepted(reached, "certificates")
+    if value == getattr(best, key):
+        return
+    _check_query(reached | {"claim": "optimum"}, key, optimal=False)
+    if "tree" in optimum:
+        with suppress(checker.Wrong):
+            checker.check(optimum | {"loads": reached["loads"], key: reached[key]})
+            raise Failure("certificates", f"the optimum's tree is accepted for {key} = {value} too")
+
+
+def _check_query(document: dict[str, Any], key: str, *, optimal: bool) -> None:
+    if text := checker.query(document):
+        status = ask("z3", text, _QUERY_SECONDS).status
+        expect(
+            "certificates",
+            f"z3's answer to the query for {key} = {document[key]}",
+            status,
+            "unsat" if optimal else "sat",
+        )
+    else:
+        expect("certificates", f"“{key} = {document[key]}, which has no query, is the least”", optimal, True)
