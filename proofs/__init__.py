@@ -7,7 +7,18 @@ from proofs.logic.rules import EVERY, Always, Case, Ends, Finds, Hint
 from proofs.logic.statements import Algebra, Example, Induction, Lemma
 from proofs.logic.tables import CaseTable, Row, at_most
 from proofs.logic.terms import RESOURCES, Term, all_of, any_of, if_else, iff, implies
-from proofs.logic.vocabulary import exists, forall, greatest, integer, is_resource, real, resource, there_is, total
+from proofs.logic.vocabulary import (
+    define,
+    exists,
+    forall,
+    greatest,
+    integer,
+    is_resource,
+    real,
+    resource,
+    there_is,
+    total,
+)
 from proofs.model.game import (
     ALPHA,
     BUDGET,
@@ -21,6 +32,7 @@ from proofs.model.game import (
     profile,
     share,
 )
+from proofs.theorems import theorem
 
 __all__ = [
     "ALPHA",
@@ -51,6 +63,7 @@ __all__ = [
     "coefficient",
     "congestion",
     "curve",
+    "define",
     "exists",
     "forall",
     "greatest",
@@ -65,6 +78,7 @@ __all__ = [
     "real",
     "resource",
     "share",
+    "theorem",
     "there_is",
     "total",
 ]

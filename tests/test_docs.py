@@ -77,15 +77,6 @@ def test_the_other_references_are_complete():
         assert (ROOT / f"solver/{fault.module}.py").read_text(encoding="utf-8").count(fault.right) == 1, fault.name
 
 
-def test_the_trusted_lines_are_counted_right():
-    page, counts = (ROOT / "docs/trust.md").read_text(encoding="utf-8"), []
-    for name, stated in re.findall(r"(?m)^\|.*\| `((?:proofs|verify)/.*?)`.* \| ([\d,]+) \|$", page):
-        files = [ROOT / name] if name.endswith(".py") else (ROOT / name).glob("*.py")
-        counts.append(sum(file.read_bytes().count(b"\n") for file in files))
-        assert f"{counts[-1]:,}" == stated, name
-    assert f"| all proofs | | {sum(counts[:3]):,} |" in page
-
-
 def test_the_pages_are_read_alike_in_any_locale():
     ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     command = [

@@ -7,7 +7,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from proofs.logic.rules import Always, Ends, Rule
-from proofs.logic.statements import Hinted, Lemma, Statement
+from proofs.logic.statements import Advised, Lemma, Statement
 from proofs.logic.terms import RESOURCES
 from proofs.model.game import ALPHA
 
@@ -28,7 +28,7 @@ def _without(items: Any, key: Any) -> Any:
     return [item for item in items if item is not key]
 
 
-def _uses(hinted: Hinted) -> Iterator[tuple[str, Sequence[Any]]]:
+def _uses(hinted: Advised) -> Iterator[tuple[str, Sequence[Any]]]:
     for used in dict.fromkeys(instance.statement for instance in hinted.instances):
         yield f"{UNUSED} “{used.name}”", [each for each in hinted.instances if each.statement is not used]
 

@@ -54,7 +54,7 @@ def _fill(kind: Kind) -> Finds:
         when=all_of(z.players < y.players, _is_open(kind, chosen), forall(beats)),
         then={z: z.arrive(chosen)},
     )
-    process = Process(name=f"fill, {kind.name}", start={z: empty}, steps=[step], parameters=[y])
+    process = Process(name=f"fill, {kind.name}", start={z: empty}, steps=[step], parameters=[y, q, M])
     kept = {"the pattern": all_of(*kind.pattern(z, M)), "the order": kind.filled(z, M)}
     always = Always(
         name=f"{kind.name}: fill keeps the pattern and the order",

@@ -1,43 +1,33 @@
-"""Statements, and the instances by which one proof uses another. Nothing here decides anything."""
+"""Statements, and the instances by which one proof uses another. Nothing here decides anything.
+
+Statement                   "the goal holds wherever the premises do"
+Lemma, Algebra, Induction   statements for the provers; they differ only in how a proof is looked for
+Instance                    a statement at particular values, which is true if the statement is
+Example                     "some game satisfies these"
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, Self, TypeVar, get_args
+from typing import Self
 
+from proofs.logic.fields import formulas, list_of, settle
+from proofs.logic.notation import Notation
 from proofs.logic.terms import RESOURCES, Term, Value, all_of, bind, formula, implies, lift, substituted, variables_of
 from proofs.logic.vocabulary import law, only_variables
 from solver import InputError
 
-_Value = TypeVar("_Value")
+_SHOWN = 100  # characters of a formula in a repr
 
 
-def settle(owner: object, **values: object) -> None:
-    """Fill in a frozen object's fields while it is being made."""
-    for name, value in values.items():
-        object.__setattr__(owner, name, value)
+def brief(text: str) -> str:
+    return text if len(text) <= _SHOWN else f"{text[: _SHOWN - 1]}…"
 
 
-def formulas(given: Sequence[Term]) -> tuple[Term, ...]:
-    return tuple(map(formula, given if isinstance(given, Iterable) else [given]))
-
-
-def named(owner: str, name: str, values: object, read: Callable[[Any], _Value]) -> Mapping[str, _Value]:
-    if not isinstance(values, Mapping) or not all(isinstance(key, str) for key in values):
-        raise InputError(f"{owner}: {name} must be a dict whose keys are names")
-    return MappingProxyType({key: read(value) for key, value in values.items()})
-
-
-def listed(owner: str, name: str, values: object, kind: Any) -> tuple[Any, ...]:
-    if not isinstance(values, list | tuple) or not all(isinstance(value, kind) for value in values):
-        raise InputError(f"{owner}: {name} must be a list of {', '.join(k.__name__ for k in get_args(kind) or [kind])}")
-    return tuple(values)
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Statement:
     """`goal` holds wherever all of `given` do, in every game and for every value of every variable."""
 
@@ -54,13 +44,13 @@ class Statement:
 
     @cached_property
     def formula(self) -> Term:
-        """True whatever its variables are, even outside their ranges."""
+        """The statement as one formula. It has the variables' laws as premises, so any values may be put into it."""
         return implies(all_of(*map(law, self.variables), *self.given), self.goal)
 
     def __call__(self, /, **values: Value) -> Instance:
         """The instance in which the variables of these names have these values."""
         found = {v: lift(values[v.data.name]) for v in self.variables if v.data.name in values}
-        if len(found) != len(values) or len({v.data.name for v in found}) != len(values):
+        if sorted(variable.data.name for variable in found) != sorted(values):
             raise InputError(f"{self.name}: its variables are {list(self.variables)}, not {', '.join(values)}")
         return Instance(self, found)
 
@@ -71,24 +61,37 @@ class Statement:
             raise InputError(f"{self.name}: {premise} is not one of the premises")
         return replace(self, name=name, given=kept)
 
+    def __repr__(self) -> str:
+        written = Notation([*self.given, self.goal])
+        lines = [f"{type(self).__name__} “{self.name}”"]
+        if self.given:
+            lines.append(f"  given {brief(written(all_of(*self.given)))}")
+        return "\n".join([*lines, f"  then  {brief(written(self.goal))}"])
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """A statement with values for some variables. Its formula is true if the statement is."""
+    """A statement with `values` for some variables.
+
+    Rule: from S, conclude S[variables := values], and that for all resources in place of those in `over`.
+    It is sound since S holds for all values of its variables. The one variable that it cannot be about, m, is refused.
+    """
 
     statement: Statement
     values: Mapping[Term, Term]
     over: tuple[Term, ...] = ()
-    names: tuple[Term, ...] = ()
+    names: tuple[Term, ...] = ()  # only advice to the search, which asks the kernel for these names
     formula: Term = field(init=False)
 
     def __post_init__(self) -> None:
-        values, over = MappingProxyType(dict(self.values)), only_variables(self.over)
-        only_variables(list(values))
-        whole = substituted(self.statement.formula, values)
+        only_variables(list(self.values))
+        over = only_variables(self.over)
         if any(each.sort != "Int" for each in over):
             raise InputError(f"{self.statement.name}: for_every takes resources")
-        settle(self, values=values, formula=bind("forall", over, RESOURCES, whole) if over else whole)
+        whole = substituted(self.statement.formula, self.values)
+        if over:
+            whole = bind("forall", over, RESOURCES, whole)
+        settle(self, values=MappingProxyType(dict(self.values)), formula=whole)
 
     def for_every(self, *resources: Term) -> Instance:
         """The instances for all resources in place of these, which the values mention."""
@@ -98,49 +101,85 @@ class Instance:
         """The statement says that something exists. Call it by these new variables, which later instances may use."""
         return replace(self, names=only_variables(names))
 
+    def __repr__(self) -> str:
+        values = ", ".join(f"{variable} = {value}" for variable, value in self.values.items())
+        return f"“{self.statement.name}”({brief(values)})"
+
+
+class Instances(tuple[Instance, ...]):
+    """Several instances, which `using` takes as one."""
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Hinted:
+class Advised:
     """`using` lists what a proof rests on. `at` lists resources to try in quantifiers, and values for `there_is`."""
 
-    using: Sequence[Instance | Statement] = ()
+    using: Sequence[Instance | Statement | Instances] = ()
     at: Sequence[Value | tuple[Value, ...]] = ()
 
     def __post_init__(self) -> None:
         name = getattr(self, "name", "hint")
-        using = listed(name, "using", self.using, Instance | Statement)
-        at = [tuple(map(lift, a)) if isinstance(a, tuple) else lift(a) for a in listed(name, "at", self.at, object)]
-        if any(isinstance(each, Term) and each.sort not in ("Int", "Loads") for each in at):
-            raise InputError(f"{name}: at must list whole numbers, which stand for resources, profiles, or tuples")
-        settle(self, using=tuple(use if isinstance(use, Instance) else use() for use in using), at=tuple(at))
+        using: list[Instance] = []
+        for used in list_of(name, "using", self.using, Instance | Statement | Instances):
+            if isinstance(used, Instances):
+                using += used
+            else:
+                using.append(used if isinstance(used, Instance) else used())
+        at = [_tried(name, each) for each in list_of(name, "at", self.at, object)]
+        settle(self, using=tuple(using), at=tuple(at))
 
     @property
     def instances(self) -> tuple[Instance, ...]:
-        return tuple(use for use in self.using if isinstance(use, Instance))
+        return tuple(used for used in self.using if isinstance(used, Instance))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Lemma(Hinted, Statement):
-    """A statement for the provers, which may draw on the proved facts about the game."""
+def _tried(owner: str, value: Value | tuple[Value, ...]) -> Term | tuple[Term, ...]:
+    if isinstance(value, tuple):
+        return tuple(map(lift, value))
+    term = lift(value)
+    if term.sort not in ("Int", "Loads"):
+        raise InputError(f"{owner}: at must list whole numbers, which stand for resources, profiles, or tuples")
+    return term
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Lemma(Advised, Statement):
+    """A statement for the provers, which may draw on the proved facts about the game.
+
+    It says that `goal` holds wherever all of `given` do, in every game and for all values of its variables. `using`
+    lists proved statements that help, and `at` resources or witnesses to try.
+
+    >>> from proofs import profile, resource
+    >>> x, r = profile("x"), resource("r")
+    >>> Lemma(name="the first is fullest", given=[x.decreasing], goal=x.load(r) <= x.load(1))
+    Lemma “the first is fullest”
+      given x.decreasing
+      then  x.load(r) ≤ x.load(1)
+    """
 
     def __post_init__(self) -> None:
         Statement.__post_init__(self)
-        Hinted.__post_init__(self)
+        Advised.__post_init__(self)
+
+    __repr__ = Statement.__repr__
 
 
 class Algebra(Lemma):
     """A lemma to be proved in exact real arithmetic, with nothing hidden."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Induction(Lemma):
-    """A lemma to be proved by induction from 0: on the number of resources, or `on` an integer variable."""
+    """A lemma to be proved by induction from 0: on the number of resources, or `on` an integer variable.
+
+    The rule, and why it is sound, is `induction` in verify/kernel/argument.py.
+    """
 
     on: Term = RESOURCES
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not isinstance(self.on, Term) or self.on not in self.on.free or self.on.sort != "Int":
+        if not isinstance(self.on, Term) or not self.on.is_variable or self.on.sort != "Int":
             raise InputError(f"{self.name}: an induction is on an integer variable, not on {self.on}")
 
 

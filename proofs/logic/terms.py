@@ -1,27 +1,31 @@
-"""Terms as immutable data, with substitution. One term is printed for the provers, evaluated, and shown in reports.
+"""How terms are built, and substitution. One term is printed for the provers, evaluated, and shown in reports.
 
-Unlike prover bindings, terms refuse floats, divide exactly and only by constants, and have no truth value in Python.
+    Symbol, Term, View                  a name, a term, and a table with methods of its own
+    lift, formula, number               a Python value as a term
+    all_of, any_of, implies, if_else    logic; arithmetic is by Python's operators
+    bind, opened, substituted           binding a variable, and replacing one by a value
+    unfolded, variables_of              what an abbreviation stands for, and the free variables
+
+Whatever builds a term may simplify it, but only to one with the same value. Unlike the provers' own bindings, terms
+refuse floats, divide exactly and only by constants, and have no truth value in Python.
 """
 
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from typing import Any, Literal, TypeAlias
 
+from proofs.logic.nodes import BINDERS, TABLES, Node, Sort, subterms
+from proofs.logic.notation import Notation
 from solver import Algebraic, InputError
 
-# A table has a value at every integer. Those of Loads are whole, and not negative at the resources.
-Sort = Literal["Bool", "Int", "Real", "Loads", "Table"]
 # A constant has one meaning. A variable stands for any value; a resource is one from 1 to m; a parameter is the game's.
 Kind = Literal["constant", "variable", "resource", "parameter"]
 
-TABLES = ("Loads", "Table")
-# `data` holds a binder's variables and its last argument their scope. The first three run from 1 to their first.
-BINDERS = ("forall", "sum", "max", "every", "table")
 OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -30,7 +34,10 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "<=": operator.le,
     "=": operator.eq,
 }
-_MAX_BITS = 13_000  # Python prints no longer integer
+COMPARISONS = ("<", "<=", "=")
+
+_MOST_BITS = 13_000  # Python prints no longer integer
+_GREATEST_POWER = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,53 +57,85 @@ class Symbol:
     least: int | None = None  # of a parameter
     level: int = 0  # of a bound variable
     meaning: str = ""  # of a constant with no body, for reports
-    mentions: tuple[Term, ...] = ()  # the terms in that text; of a process, first when it can take a step
+    sign: str = ""  # the operator, * or /, as which it is printed
 
     def __call__(self, *arguments: Value) -> Term:
-        terms, sorts = tuple(map(lift, arguments)), [parameter.sort for parameter in self.parameters]
+        terms = [lift(argument) for argument in arguments]
+        sorts = [parameter.sort for parameter in self.parameters]
         if len(terms) != len(sorts) or not all(map(fits, terms, sorts)):
             raise InputError(f"{self.name} takes ({', '.join(sorts)}), not ({', '.join(t.sort for t in terms)})")
         return node("apply", self.sort, (*terms, *self.implicit), self)
 
+    def __repr__(self) -> str:
+        return f"{self.name}({', '.join(map(str, self.parameters))})"
 
-def _arithmetic(op: str, *, swapped: bool = False) -> Callable[[Term, Value], Term]:
-    return lambda self, other: binary(op, other, self) if swapped else binary(op, self, other)
 
+class Term(Node):
+    """A number, a formula or a table. Python's operators build larger ones: `==` gives a formula, and `&` is "and".
 
-class Term:
-    """Equal terms are one object, so terms serve as dictionary keys. `==` builds a formula."""
+    Equal terms are one object, so `is` compares them, and they serve as dictionary keys.
 
-    __slots__ = ("args", "data", "free", "level", "op", "sort")
-    free: frozenset[Term]
-    level: int  # the greatest of any bound variable in it
+    >>> from proofs import integer
+    >>> n = integer("n")
+    >>> (n >= 0) & (abs(n - 1) <= n**2)
+    0 ≤ n ∧ (if n − 1 < 0 then −(n − 1) else n − 1) ≤ n·n
+    """
 
-    def __init__(self, op: str, sort: Sort, args: tuple[Term, ...], data: Any) -> None:
-        self.op, self.sort, self.args, self.data = op, sort, args, data
-        free: frozenset[Term] = frozenset([self] if op == "apply" and data.kind != "constant" else ())
-        level: int = data.level if op == "apply" else data[0].level if op in BINDERS else 0
-        for place, arg in enumerate(args, 1):
-            inner = arg.free.difference(data) if op in BINDERS and place == len(args) else arg.free
-            free = inner if free <= inner else free if inner <= free else free | inner
-            level = max(level, arg.level)
-        self.free, self.level = free, level
-
-    __add__, __radd__ = _arithmetic("+"), _arithmetic("+", swapped=True)
-    __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", swapped=True)
-    __mul__, __rmul__ = _arithmetic("*"), _arithmetic("*", swapped=True)
-    __lt__, __gt__ = _arithmetic("<"), _arithmetic("<", swapped=True)
-    __le__, __ge__ = _arithmetic("<="), _arithmetic("<=", swapped=True)
+    __slots__ = ()
     __hash__ = object.__hash__
 
-    def __neg__(self) -> Term:
-        return 0 - self
+    def __add__(self, other: Value) -> Term:
+        return binary("+", self, other)
+
+    def __radd__(self, other: Value) -> Term:
+        return binary("+", other, self)
+
+    def __sub__(self, other: Value) -> Term:
+        return binary("-", self, other)
+
+    def __rsub__(self, other: Value) -> Term:
+        return binary("-", other, self)
+
+    def __mul__(self, other: Value) -> Term:
+        return binary("*", self, other)
+
+    def __rmul__(self, other: Value) -> Term:
+        return binary("*", other, self)
 
     def __truediv__(self, other: Value) -> Term:
-        if (divisor := lift(other)).op != "const" or not divisor.data:
+        divisor = lift(other)
+        if divisor.op != "const" or not divisor.data:
             raise InputError("a formula divides only by a constant other than 0; multiply out, or use share(p) for B/p")
         return binary("*", self, Fraction(1) / divisor.data)
 
     def __rtruediv__(self, other: Value) -> Term:
         return lift(other) / self
+
+    def __pow__(self, exponent: int) -> Term:
+        if type(exponent) is not int or not 0 <= exponent <= _GREATEST_POWER:
+            raise InputError(f"a power in a formula is a whole number from 0 to {_GREATEST_POWER}, not {exponent}")
+        result = lift(1)
+        for _ in range(exponent):
+            result = result * self
+        return result
+
+    def __neg__(self) -> Term:
+        return 0 - self
+
+    def __abs__(self) -> Term:
+        return if_else(self < 0, -self, self)
+
+    def __lt__(self, other: Value) -> Term:
+        return binary("<", self, other)
+
+    def __le__(self, other: Value) -> Term:
+        return binary("<=", self, other)
+
+    def __gt__(self, other: Value) -> Term:
+        return binary("<", other, self)
+
+    def __ge__(self, other: Value) -> Term:
+        return binary("<=", other, self)
 
     def __eq__(self, other: Value) -> Term:  # type: ignore[override]
         return iff(self, other) if self.sort == "Bool" else binary("=", self, other)
@@ -110,17 +149,23 @@ class Term:
     def __or__(self, other: Value) -> Term:
         return any_of(self, other)
 
-    __rand__, __ror__ = __and__, __or__
+    __rand__ = __and__
+    __ror__ = __or__
 
     def __invert__(self) -> Term:
         if formula(self).op == "const":
             return lift(not self.data)
-        return self.args[0] if self.op == "not" else node("not", "Bool", (self,))
+        if self.op == "not":
+            return self.args[0]
+        return node("not", "Bool", (self,))
 
     def __call__(self, index: Value) -> Term:
         """A table's entry."""
-        if self.sort not in TABLES or (place := lift(index)).sort != "Int":
-            raise InputError(f"{self} takes {'(Int)' if self.sort in TABLES else 'no index'}, not {index}")
+        if self.sort not in TABLES:
+            raise InputError(f"{self} takes no index, not {index}")
+        place = lift(index)
+        if place.sort != "Int":
+            raise InputError(f"{self} takes (Int), not {index}")
         if self.op == "table":
             return opened(self, [place])
         return node("at", "Int" if self.sort == "Loads" else "Real", (self, place))
@@ -129,8 +174,6 @@ class Term:
         raise InputError("a formula has no truth value in Python: write &, |, ~ for and, or, not; split a < b < c")
 
     def __repr__(self) -> str:
-        from proofs.logic.notation import Notation
-
         return Notation([self])(self)
 
 
@@ -154,20 +197,26 @@ _NODES: dict[tuple[Any, ...], Term] = {}
 
 
 def node(op: str, sort: Sort, args: tuple[Term, ...], data: Any = None) -> Term:
-    found = _NODES.get(key := (op, sort, data, args))
-    return _NODES.setdefault(key, Term(op, sort, args, data)) if found is None else found
+    """The one term with these parts."""
+    key = (op, sort, data, args)
+    found = _NODES.get(key)
+    if found is None:
+        found = _NODES.setdefault(key, Term(op, sort, args, data))
+    return found
+
+
+# Python's values as terms
 
 
 def lift(value: Value) -> Term:
     if isinstance(value, Term):
         return value
-    if isinstance(value, int | Fraction):
-        if max(int(value.numerator).bit_length(), int(value.denominator).bit_length()) > _MAX_BITS:
-            raise InputError(f"a number in a formula has more than {_MAX_BITS} bits")
-        whole = int(value.numerator) if isinstance(value, int) else None
-        sort: Sort = "Bool" if isinstance(value, bool) else "Real" if whole is None else "Int"
-        exact = Fraction(int(value.numerator), int(value.denominator)) if whole is None else whole
-        return node("const", sort, (), value if sort == "Bool" else exact)
+    if isinstance(value, bool):
+        return node("const", "Bool", (), value)
+    if isinstance(value, int):
+        return node("const", "Int", (), _printable(value))
+    if isinstance(value, Fraction):
+        return node("const", "Real", (), Fraction(_printable(value.numerator), _printable(value.denominator)))
     if isinstance(value, View):
         return value.load
     if isinstance(value, Algebraic):
@@ -176,8 +225,37 @@ def lift(value: Value) -> Term:
     raise InputError(f"{value!r} cannot be part of a formula; write exact numbers as integers or Fraction(7, 6)")
 
 
+def _printable(whole: int) -> int:
+    """As Python's own integer: a fraction may hold one of numpy's, which can overflow."""
+    if int(whole).bit_length() > _MOST_BITS:
+        raise InputError(f"a number in a formula has more than {_MOST_BITS} bits")
+    return int(whole)
+
+
 def fits(term: Term, sort: Sort) -> bool:
+    """Whether the term may stand where one of this sort is expected."""
     return term.sort == sort or (term.sort, sort) in (("Int", "Real"), ("Loads", "Table"))
+
+
+def formula(value: Value) -> Term:
+    if isinstance(value, bool):  # x.cost == y.cost, on functions, would silently be False
+        raise InputError(f"expected a formula, not Python's {value}; compare terms, as in x.load(r) == y.load(r)")
+    term = lift(value)
+    if term.sort != "Bool":
+        raise InputError(f"expected a formula, not the number {term}; put brackets around comparisons beside & and |")
+    return term
+
+
+def number(value: Value) -> Term:
+    term = lift(value)
+    _common_sort(term, term)
+    return term
+
+
+def _common_sort(left: Term, right: Term) -> Sort:
+    if left.sort not in ("Int", "Real") or right.sort not in ("Int", "Real"):
+        raise InputError(f"expected numbers, not {left} and {right}; put brackets around comparisons beside & and |")
+    return "Int" if left.sort == right.sort == "Int" else "Real"
 
 
 TRUE, FALSE = lift(True), lift(False)
@@ -185,88 +263,127 @@ ROOT = Symbol("K", "Real")()
 RESOURCES = Symbol("m", "Int", "parameter", least=1)()
 
 
-def formula(value: Value) -> Term:
-    if isinstance(value, bool):  # x.cost == y.cost, on functions, would silently be False
-        raise InputError(f"expected a formula, not Python's {value}; compare terms, as in x.load(r) == y.load(r)")
-    if (term := lift(value)).sort != "Bool":
-        raise InputError(f"expected a formula, not the number {term}; put brackets around comparisons beside & and |")
-    return term
-
-
-def common_sort(left: Term, right: Term) -> Sort:
-    if left.sort not in ("Int", "Real") or right.sort not in ("Int", "Real"):
-        raise InputError(f"expected numbers, not {left} and {right}; put brackets around comparisons beside & and |")
-    return "Int" if left.sort == right.sort == "Int" else "Real"
+# Arithmetic
 
 
 def binary(op: str, first: Value, second: Value) -> Term:
     left, right = lift(first), lift(second)
-    sort = common_sort(left, right)
+    sort = _common_sort(left, right)
     if left.op == right.op == "const":
         return lift(OPERATORS[op](left.data, right.data))
-    if op in ("<", "<=", "="):
+    if op in COMPARISONS:
         return lift(op != "<") if left is right else node(op, "Bool", (left, right))
-    # Constants gather in one place, so that (ℓ + 1) − 1 and ℓ are one term.
-    if op == "-" and right.op == "const":
-        return binary("+", left, -right.data)
-    if (op == "+" and left.op == "const") or (op == "*" and right.op == "const"):
-        left, right = right, left
+    if op == "+" and left.op == "const":
+        return _shifted(right, left, sort)
     if op == "+" and right.op == "const":
-        if left.op == "+" and left.args[1].op == "const":
-            return binary("+", left.args[0], left.args[1].data + right.data)
-        if not right.data:
-            return left
-    if op == "*" and left.op == "const" and left.data in (0, 1):
-        return right if left.data else lift(0)
+        return _shifted(left, right, sort)
+    if op == "-" and right.op == "const":
+        return _shifted(left, lift(-right.data), sort)
+    if op == "*" and left.op == "const":
+        return _scaled(right, left, sort)
+    if op == "*" and right.op == "const":
+        return _scaled(left, right, sort)
     return node(op, sort, (left, right))
 
 
-def _junction(op: str, unit: Term, zero: Term, values: Iterable[Value]) -> Term:
-    parts = dict.fromkeys(part for term in map(formula, values) for part in (term.args if term.op == op else (term,)))
-    parts.pop(unit, None)
-    return zero if zero in parts else node(op, "Bool", tuple(parts)) if len(parts) > 1 else next(iter(parts), unit)
+def _shifted(term: Term, constant: Term, sort: Sort) -> Term:
+    """Constants gather at the end of a sum, so that (ℓ + 1) − 1 and ℓ are one term."""
+    if term.op == "+" and term.args[1].op == "const":
+        return term.args[0] + (term.args[1] + constant)
+    if constant.data == 0:
+        return term
+    return node("+", sort, (term, constant))
+
+
+def _scaled(term: Term, constant: Term, sort: Sort) -> Term:
+    """The constant of a product comes first."""
+    if constant.data == 0:
+        return lift(0)
+    if constant.data == 1:
+        return term
+    return node("*", sort, (constant, term))
+
+
+# Logic
+
+
+def _junction(op: str, values: Iterable[Value], *, neutral: Term, decisive: Term) -> Term:
+    """A flat "and" or "or", with each part once."""
+    parts: dict[Term, None] = {}
+    for value in values:
+        term = formula(value)
+        for part in term.args if term.op == op else [term]:
+            if part is not neutral:
+                parts[part] = None
+    if decisive in parts:
+        return decisive
+    if len(parts) > 1:
+        return node(op, "Bool", tuple(parts))
+    return next(iter(parts), neutral)
 
 
 def all_of(*formulas: Value) -> Term:
-    return _junction("and", TRUE, FALSE, formulas)
+    """Every one of the formulas holds. With none, this is true."""
+    return _junction("and", formulas, neutral=TRUE, decisive=FALSE)
 
 
 def any_of(*formulas: Value) -> Term:
-    return _junction("or", FALSE, TRUE, formulas)
+    """At least one of the formulas holds. With none, this is false."""
+    return _junction("or", formulas, neutral=FALSE, decisive=TRUE)
 
 
 def conjuncts(*formulas: Value) -> tuple[Term, ...]:
     whole = all_of(*formulas)
-    return whole.args if whole.op == "and" else () if whole is TRUE else (whole,)
+    if whole is TRUE:
+        return ()
+    return whole.args if whole.op == "and" else (whole,)
 
 
 def implies(premise: Value, conclusion: Value) -> Term:
+    """If the premise holds, so does the conclusion."""
     left, right = formula(premise), formula(conclusion)
-    return ~left | right if "const" in (left.op, right.op) else node("=>", "Bool", (left, right))
+    if "const" in (left.op, right.op):
+        return ~left | right
+    return node("=>", "Bool", (left, right))
 
 
 def iff(left: Value, right: Value) -> Term:
+    """Both formulas hold, or neither."""
     return implies(left, right) & implies(right, left)
 
 
 def if_else(condition: Value, then: Value, otherwise: Value) -> Term:
+    """One of two numbers, or of two formulas, by a condition."""
     test, yes, no = formula(condition), lift(then), lift(otherwise)
     if yes.sort == no.sort == "Bool":
         return implies(test, yes) & implies(~test, no)
-    sort = common_sort(yes, no)
-    return no if test is FALSE else yes if test is TRUE or yes is no else node("ite", sort, (test, yes, no))
+    sort = _common_sort(yes, no)
+    if test is FALSE:
+        return no
+    if test is TRUE or yes is no:
+        return yes
+    return node("ite", sort, (test, yes, no))
+
+
+# Binding and substitution
 
 
 @cache
-def _bound(name: str, sort: Sort, level: int, _place: int) -> Term:
+def _bound_variable(name: str, sort: Sort, level: int, _place: int) -> Term:
     return Symbol(name, sort, "variable", level=level)()
 
 
+def new_variable(like: Term) -> Term:
+    """A variable of the same name and sort, which occurs nowhere yet."""
+    return Symbol(like.data.name, like.sort, "variable")()
+
+
 def bind(op: str, variables: Sequence[Term], *args: Term, sort: Sort | None = None) -> Term:
-    """The variables become ones of a level that occurs nowhere in the scope, so none can clash."""
+    """A binder. Its variables become ones of a level that occurs nowhere in the scope, so none can clash."""
     *outside, scope = args
-    own = tuple(_bound(v.data.name, v.sort, scope.level + 1, place) for place, v in enumerate(variables))
-    return node(op, sort or scope.sort, (*outside, substituted(scope, dict(zip(variables, own, strict=True)))), own)
+    own = tuple(_bound_variable(v.data.name, v.sort, scope.level + 1, place) for place, v in enumerate(variables))
+    scope = substituted(scope, dict(zip(variables, own, strict=True)))
+    return node(op, sort or scope.sort, (*outside, scope), own)
 
 
 def opened(binder: Term, values: Sequence[Term]) -> Term:
@@ -276,32 +393,42 @@ def opened(binder: Term, values: Sequence[Term]) -> Term:
 
 @cache
 def unfolded(term: Term) -> Term:
-    """What an abbreviation stands for."""
-    return substituted(term.data.body, dict(zip((*term.data.parameters, *term.data.implicit), term.args, strict=True)))
+    """What an application of an abbreviation stands for."""
+    symbol = term.data
+    return substituted(symbol.body, dict(zip((*symbol.parameters, *symbol.implicit), term.args, strict=True)))
 
 
 def substituted(term: Term, values: Mapping[Term, Term]) -> Term:
-    """Replace free variables, all at once. A binder whose variable a value mentions gets new ones."""
-    done = {variable: value for variable, value in values.items() if variable is not value}
-    if not all(fits(value, variable.sort) for variable, value in done.items()):
-        raise InputError(f"a value has another sort than its variable: {done}")
-    replaced = frozenset(done)
+    """Replace free variables, all at once."""
+    changes = {variable: value for variable, value in values.items() if variable is not value}
+    if not all(fits(value, variable.sort) for variable, value in changes.items()):
+        raise InputError(f"a value has another sort than its variable: {changes}")
+    replaced, done = frozenset(changes), dict(changes)
 
     def walk(part: Term) -> Term:
-        if (found := done.get(part)) is not None or replaced.isdisjoint(part.free):
-            return part if found is None else found
-        if part.op not in BINDERS:
-            return done.setdefault(part, rebuilt(part, [walk(arg) for arg in part.args]))
-        *outside, scope = part.args
-        inner = {variable: done[variable] for variable in (replaced & scope.free).difference(part.data)}
-        clash = any(not value.free.isdisjoint(part.data) for value in inner.values())
-        fresh = {v: Symbol(v.data.name, v.sort, "variable")() for v in part.data if clash}
-        args = (*map(walk, outside), substituted(scope, inner | fresh))
-        sort = part.sort if part.op == "table" else args[-1].sort
-        result = bind(part.op, [*fresh.values()], *args, sort=sort) if clash else node(part.op, sort, args, part.data)
-        return done.setdefault(part, result)
+        if replaced.isdisjoint(part.free):
+            return part
+        if part not in done:
+            if part.op in BINDERS:
+                done[part] = _substituted_in_binder(part, [walk(arg) for arg in part.args[:-1]], changes)
+            else:
+                done[part] = rebuilt(part, [walk(arg) for arg in part.args])
+        return done[part]
 
     return walk(term)
+
+
+def _substituted_in_binder(binder: Term, outside: Sequence[Term], changes: Mapping[Term, Term]) -> Term:
+    """Its own variables are not replaced. If a value mentions one of them, they are renamed first."""
+    scope = binder.args[-1]
+    inner = {variable: changes[variable] for variable in scope.free.difference(binder.data) if variable in changes}
+    would_capture = any(not value.free.isdisjoint(binder.data) for value in inner.values())
+    renamed = {variable: new_variable(variable) for variable in binder.data} if would_capture else {}
+    scope = substituted(scope, inner | renamed)
+    sort = binder.sort if binder.op == "table" else scope.sort
+    if would_capture:
+        return bind(binder.op, list(renamed.values()), *outside, scope, sort=sort)
+    return node(binder.op, sort, (*outside, scope), binder.data)
 
 
 _BUILDERS: dict[str, Callable[..., Term]] = {
@@ -316,26 +443,27 @@ _BUILDERS: dict[str, Callable[..., Term]] = {
 
 def rebuilt(term: Term, args: Sequence[Term]) -> Term:
     """The same operation, which is no binder, on other arguments of the same sorts."""
+    if term.op == "const":
+        return term
     if term.op == "apply":
         return node("apply", term.sort, tuple(args), term.data)
-    return binary(term.op, *args) if term.op in OPERATORS else _BUILDERS[term.op](*args) if args else term
-
-
-def subterms(terms: Iterable[Term], parts: Callable[[Term], Sequence[Term]] = lambda t: t.args) -> Iterator[Term]:
-    """Each subterm once, its parts first."""
-    seen: set[Term] = set()
-    stack = [(term, False) for term in reversed(list(terms))]
-    while stack:
-        term, ready = stack.pop()
-        if ready:
-            yield term
-        elif term not in seen:
-            seen.add(term)
-            stack.append((term, True))
-            stack += [(part, False) for part in reversed(parts(term)) if part not in seen]
+    if term.op in OPERATORS:
+        return binary(term.op, *args)
+    return _BUILDERS[term.op](*args)
 
 
 def variables_of(*terms: Term) -> tuple[Term, ...]:
     """The free variables, in the order in which they occur."""
-    free = frozenset().union(*(term.free for term in terms))
+    free = frozenset[Term]().union(*(term.free for term in terms))
     return tuple(term for term in subterms(terms) if term in free)
+
+
+@cache
+def symbols_of(term: Term) -> frozenset[Symbol]:
+    """Every symbol that the term depends on, behind abbreviations too."""
+    found = frozenset[Symbol]().union(*map(symbols_of, term.args))
+    if term.op != "apply":
+        return found
+    if term.data.body is not None:
+        found |= symbols_of(term.data.body)
+    return found | {term.data}

@@ -17,7 +17,7 @@ SPREADING = Process(
     name="steps 7 and 8",
     start={z: low, j: first},
     steps=[Step(name="step 8", when=(z.players < n) & (j <= RESOURCES), then={z: _raised, j: j + 1})],
-    parameters=[high, n],
+    parameters=[high, n, low],
 )
 WITHIN = forall(lambda r: (low.load(r) <= z.load(r)) & (z.load(r) <= high.load(r)))
 

@@ -7,8 +7,9 @@ from itertools import islice
 from typing import Protocol
 
 from proofs.logic.computations import Computation
+from proofs.logic.nodes import BINDERS, subterms
 from proofs.logic.statements import Algebra, Lemma
-from proofs.logic.terms import BINDERS, RESOURCES, Term, subterms
+from proofs.logic.terms import RESOURCES, Term
 from proofs.model.game import ALPHA, BUDGET, coefficient, quotient
 from solver import Game
 from verify.evidence.hints import Hint

@@ -5,8 +5,9 @@ from functools import cache
 from itertools import combinations, combinations_with_replacement, islice, permutations, product
 from typing import TypeVar
 
+from proofs.logic.nodes import BINDERS, subterms
 from proofs.logic.statements import Instance, Statement
-from proofs.logic.terms import BINDERS, RESOURCES, ROOT, TRUE, Term, Value, lift, node, rebuilt, substituted, subterms
+from proofs.logic.terms import RESOURCES, ROOT, TRUE, Term, Value, lift, node, rebuilt, substituted
 from proofs.logic.vocabulary import table
 from proofs.model import facts
 from proofs.model.closed_forms import CLOSED_FORMS
@@ -14,24 +15,24 @@ from proofs.model.game import (
     ARRIVE,
     AT_LEAST,
     BUDGET,
+    IMPROVES,
     MOVE,
     PLAYERS,
     SETTING,
+    SHARE,
     SWAP,
     TOP,
     Profile,
     coefficient,
     curve,
     floor,
-    improves,
     quotient,
-    share,
     times,
 )
 from verify.evidence.quantifiers import MOST_FORMULAS, Quantifiers
 from verify.evidence.trail import Trail
 
-MEASURES, ARITHMETIC = (TOP, PLAYERS, AT_LEAST), (times, share, improves, facts.threshold)
+MEASURES, ARITHMETIC = (TOP, PLAYERS, AT_LEAST), (times, SHARE, IMPROVES, facts.threshold)
 _Item = TypeVar("_Item")
 
 _NONE = lift(0)  # no resource has this index
@@ -227,7 +228,7 @@ class Instances:
     def _spelled_out(self) -> Iterable[Term]:
         """At a fixed size, every share and every product that can occur. A load then has one of these values."""
         if (m := self.argument.lower(RESOURCES)).op == "const" and m.data <= _MOST_PLAYERS:
-            yield from (share(p) for p in range(1, m.data + 2) if self.found[share])
+            yield from (SHARE(p) for p in range(1, m.data + 2) if self.found[SHARE])
             tables = (v for v in self.argument.lemma.variables if v.sort == "Loads")
             fixed = [n.data for x in tables if (n := self.argument.lower(PLAYERS(x))).op == "const"]
             factors = dict.fromkeys(term.args[0] for term in self.found[times] if term.args[1].op != "const")
@@ -237,9 +238,9 @@ class Instances:
 
     def _arithmetic(self) -> None:
         def is_linear(term: Term) -> bool:
-            return any(arg.op == "const" for arg in (term.args[2:3] if term.data is improves else term.args))
+            return any(arg.op == "const" for arg in (term.args[2:3] if term.data is IMPROVES else term.args))
 
-        terms = [term for symbol in (times, share, improves) for term in self.found[symbol]]
+        terms = [term for symbol in (times, SHARE, IMPROVES) for term in self.found[symbol]]
         for term in (*(term for term in terms if self.exact or is_linear(term)), *self._spelled_out()):
             self._define(term)
         for term in self.found[times]:
@@ -248,11 +249,11 @@ class Instances:
         for one, two in self._pairs(self.found[times]):
             if not (is_linear(one) and is_linear(two)) and not _exceeds(one.args[1], two.args[1]):
                 self._add(facts.PRODUCT_MONOTONE, a=one.args[0], n=one.args[1], b=two.args[0], k=two.args[1])
-        for term in self.found[share]:
+        for term in self.found[SHARE]:
             self._add(facts.SHARE, p=term.args[0])
-        for one, two in self._pairs(self.found[share]):
+        for one, two in self._pairs(self.found[SHARE]):
             self._add(facts.SHARE_FALLS, p=one.args[0], q=two.args[0])
-        open_ = [term.args for term in self.found[improves] if not is_linear(term)]
+        open_ = [term.args for term in self.found[IMPROVES] if not is_linear(term)]
         for cost, price, alpha, epsilon in open_:
             self._add(facts.IMPROVES, cost=cost, price=price, α=alpha, ε=epsilon)
         for low, high in self._pairs(dict.fromkeys((cost, alpha, epsilon) for cost, _, alpha, epsilon in open_)):

@@ -7,9 +7,10 @@ from functools import cache
 from itertools import pairwise, product
 from typing import Any
 
+from proofs.logic.nodes import TABLES
 from proofs.logic.notation import Notation
-from proofs.logic.terms import OPERATORS, RESOURCES, ROOT, TABLES, Symbol, Term
-from proofs.model.game import ALPHA, BUDGET, EPSILON, coefficient, curve, definitions, floor, quotient
+from proofs.logic.terms import OPERATORS, RESOURCES, ROOT, Symbol, Term
+from proofs.model.game import ALPHA, BUDGET, EPSILON, LINEAR, coefficient, curve, floor, quotient
 from solver import Game, K, Number, evaluate
 from solver.files.games import game_document
 from solver.methods.incremental import rules
@@ -21,7 +22,7 @@ STRAYED = "a value at an index that is no resource"
 Values = Mapping[Term, Any]
 
 _FROM_SOLVER = {
-    definitions(False)[word]: word
+    getattr(LINEAR, word): word
     for word in ("cost", "arrival_cost", "deviation_cost", "best_arrival", "best_response", "next_move", "equilibrium")
 }
 

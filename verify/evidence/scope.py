@@ -5,6 +5,8 @@ from typing import Literal
 
 from proofs.logic.claims import Obligation
 from proofs.logic.computations import Computation
+from proofs.logic.nodes import subterms
+from proofs.logic.processes import AboutRuns
 from proofs.logic.statements import Example, Lemma
 from proofs.logic.tables import CaseTable
 from proofs.logic.terms import (
@@ -15,16 +17,16 @@ from proofs.logic.terms import (
     Symbol,
     Term,
     all_of,
+    any_of,
     conjuncts,
     node,
     opened,
     substituted,
-    subterms,
     variables_of,
 )
 from proofs.logic.vocabulary import forall, law
 from proofs.model import facts
-from proofs.model.game import AT_LEAST, BUDGET, TOP, coefficient, curve, improves, share, times
+from proofs.model.game import AT_LEAST, BUDGET, IMPROVES, SHARE, TOP, coefficient, curve, times
 from verify.evidence.gathering import GLANCE, Ask, by_route
 from verify.evidence.routes import ABSTRACTION, REAL_MEANING, VALUES, Route
 from verify.evidence.search import symbols
@@ -32,7 +34,7 @@ from verify.evidence.search import symbols
 Scope = Literal["unbounded", "instance", "bounded", "tested"]
 
 
-_OF_GAMES = {RESOURCES.data, BUDGET.data, coefficient.data, curve, times, share, improves}
+_OF_GAMES = {RESOURCES.data, BUDGET.data, coefficient.data, curve, times, SHARE, IMPROVES}
 
 
 def scope_of(part: Obligation, ask: Ask) -> Scope:
@@ -41,7 +43,7 @@ def scope_of(part: Obligation, ask: Ask) -> Scope:
     given, goal = ((*part.given, part.whenever), TRUE) if isinstance(part, CaseTable) else (part.given, part.goal)
     if not any(map(_is_of_games, subterms([*given, goal], _inside_processes))):
         return "instance"
-    runs = [term for term in subterms([goal]) if term.op == "apply" and term.data.mentions]
+    runs = [term for term in subterms([goal]) if isinstance(term.data, AboutRuns)]
     # A process counts its players by a parameter, and covers only the sizes at which it can take a step.
     counted = [arg for run in runs for arg in run.args[len(run.data.parameters) :] if _is_count(arg)]
     steps = [_can_step(run) for run in runs]
@@ -57,21 +59,24 @@ def scope_of(part: Obligation, ask: Ask) -> Scope:
 
 def _has_one_start(run: Term) -> bool:
     """It moves players, and has no parameter that could say how many."""
-    moves_players = any(term.sort == "Loads" for term in subterms(run.data.mentions))
+    moves_players = any(term.sort == "Loads" for term in subterms(run.data.process.terms))
     return moves_players and all(v.data.kind != "variable" or v.sort not in ("Int", "Loads") for v in run.data.implicit)
 
 
 def _can_step(run: Term) -> Term:
     symbol = run.data
-    return substituted(symbol.mentions[0], dict(zip(symbol.implicit, run.args[len(symbol.parameters) :], strict=True)))
+    return substituted(
+        any_of(*(s.when for s in symbol.process.steps)),
+        dict(zip(symbol.implicit, run.args[len(symbol.parameters) :], strict=True)),
+    )
 
 
 def _inside_processes(term: Term) -> Sequence[Term]:
-    return term.data.mentions if term.op == "apply" and term.data.mentions else term.args
+    return term.data.process.terms if isinstance(term.data, AboutRuns) else term.args
 
 
 def _is_of_games(term: Term) -> bool:
-    used = symbols(term) if term.op == "apply" and not term.data.mentions else ()
+    used = symbols(term) if term.op == "apply" and not isinstance(term.data, AboutRuns) else ()
     return term.sort == "Loads" or any(symbol in _OF_GAMES or symbol.kind == "resource" for symbol in used)
 
 
@@ -130,9 +135,9 @@ def _may_be_huge(hypotheses: Sequence[Term], sizes: Sequence[Term], tables: Sequ
         found = by_route(lemma, route, ask, seconds).z3
         return found.status if found else ""
 
-    plain = [term for term in hypotheses if term.op in ("=", "<", "<=") and improves not in symbols(term)]
+    plain = [term for term in hypotheses if term.op in ("=", "<", "<=") and IMPROVES not in symbols(term)]
     arithmetic = any(
-        term.op == "sum" or (term.op == "apply" and term.data in (times, share)) for term in subterms(plain)
+        term.op == "sum" or (term.op == "apply" and term.data in (times, SHARE)) for term in subterms(plain)
     )
     return answer(hypotheses, VALUES) == "sat" and not (arithmetic and answer(plain, REAL_MEANING, GLANCE) == "unsat")
 

@@ -7,10 +7,10 @@ from functools import cache, cached_property
 from itertools import pairwise, product
 from typing import Any
 
+from proofs.logic.nodes import TABLES, subterms
 from proofs.logic.terms import (
     RESOURCES,
     ROOT,
-    TABLES,
     TRUE,
     Symbol,
     Term,
@@ -23,7 +23,6 @@ from proofs.logic.terms import (
     node,
     opened,
     rebuilt,
-    subterms,
     unfolded,
     variables_of,
 )
@@ -31,14 +30,15 @@ from proofs.logic.vocabulary import law
 from proofs.model.game import (
     ALPHA,
     BUDGET,
+    CURVED,
     EPSILON,
+    IMPROVES,
+    LINEAR,
+    SHARE,
     coefficient,
     curve,
-    definitions,
     floor,
-    improves,
     quotient,
-    share,
     times,
 )
 from solver import Game, InputError, K, Number, exact
@@ -54,8 +54,8 @@ _ALPHAS = (Fraction(1), Fraction(2), Fraction(3))
 _BELOW_K, _NEAR_K, _ABOVE_K = Fraction(119, 100), Fraction(11974293, 10**7), Fraction(6, 5)
 _ROUND_TO = (2, 6, 12, 30, 60, 120, 1000)
 _PRICES = {
-    definitions(curves)[word]
-    for curves in (False, True)
+    getattr(costs, word)
+    for costs in (LINEAR, CURVED)
     for word in ("cost", "deviation_cost", "arrival_cost", "improving")
 }
 
@@ -95,7 +95,7 @@ class Search(Lowering):
     ) -> None:
         """`whole` gives some unknowns their values beforehand."""
         self.used = frozenset[Symbol]().union(*map(symbols, formulas))
-        super().__init__(self.used - {times, share, improves})
+        super().__init__(self.used - {times, SHARE, IMPROVES})
         self.formulas, self.greatest_load, self.alpha = formulas, greatest_load, alpha
         self.resources, self.side = range(1, resources + 1), list[Term]()
         self.levels = range((greatest_load or 0) + 3)
@@ -157,11 +157,11 @@ class Search(Lowering):
         symbol, args = term.data, term.args
         if symbol is times:
             return self._product(*args)
-        if symbol is share and args[0].sort == "Int":
+        if symbol is SHARE and args[0].sort == "Int":
             return _by_cases(args[0], range(len(self.resources) + 3), lambda p: BUDGET / p if p else lift(0))
         if symbol is curve:
             return self._on_resources(args[0], lambda r: _by_cases(args[1], self.levels, self._curve(r).__getitem__))
-        if symbol is improves and self.alpha == K and args[2] is self.equal[ALPHA]:
+        if symbol is IMPROVES and self.alpha == K and args[2] is self.equal[ALPHA]:
             price = args[1] + args[3]  # with no ratio near K, rationals on either side decide as K does
             self.side.append(iff(args[0] > _BELOW_K * price, args[0] > _ABOVE_K * price))
         if symbol.body is not None:
@@ -192,7 +192,7 @@ class Search(Lowering):
         return result
 
     def _product(self, factor: Term, load: Term) -> Term:
-        """Multiplying out leaves one case split for each resource's load, which all costs share."""
+        """Multiplying out leaves one case split for each resource's load, which all costs SHARE."""
         if (found := self.equal.get(key := node("*", "Real", (factor, load), "product"))) is None:
             if load.op == "const" or factor.op == "const" or load.sort == "Real" or not self.greatest_load:
                 found = factor * load
@@ -297,7 +297,7 @@ def _searches(formulas: Sequence[Term]) -> Iterator[Search]:
         yield Search(formulas, m, 6 if m in (1, 2, 6) else 4, alpha)
         if count == min(3, len(pairs)) and high > 6:
             yield from (Search(formulas, m, high, alpha) for alpha, m in few[:2])
-    if improves in used:  # a statement covers every ε unless it says otherwise
+    if IMPROVES in used:  # a statement covers every ε unless it says otherwise
         yield from (Search([*formulas, EPSILON > 0], m, 4, alpha) for alpha, m in few)
     if curve not in used:
         yield from (Search(formulas, m, None, alpha) for alpha, m in few)

@@ -6,7 +6,8 @@ from collections.abc import Callable, Collection
 from functools import cache
 from itertools import islice
 
-from proofs.logic.terms import BINDERS, Term, subterms
+from proofs.logic.nodes import BINDERS, subterms
+from proofs.logic.terms import Term
 from verify.kernel.argument import Argument
 from verify.kernel.smtlib import operands
 

@@ -7,13 +7,12 @@ from collections.abc import Collection, Container, Sequence
 from functools import cache, reduce
 from itertools import product
 
+from proofs.logic.nodes import BINDERS, TABLES
 from proofs.logic.statements import Induction, Instance, Lemma, Statement
 from proofs.logic.terms import (
-    BINDERS,
     FALSE,
     RESOURCES,
     ROOT,
-    TABLES,
     TRUE,
     Symbol,
     Term,

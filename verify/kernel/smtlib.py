@@ -9,8 +9,9 @@ from fractions import Fraction
 from functools import cache
 from itertools import compress
 
+from proofs.logic.nodes import BINDERS, TABLES, Sort, subterms
 from proofs.logic.statements import Statement
-from proofs.logic.terms import BINDERS, TABLES, Sort, Symbol, Term, subterms
+from proofs.logic.terms import Symbol, Term
 
 _SPELLED = {"α": "alpha", "ε": "epsilon"}
 _UNKNOWN = frozenset(["apply", "at", *BINDERS])

@@ -6,10 +6,12 @@ from typing import Literal
 
 from proofs.logic.claims import Claim, Control, Obligation
 from proofs.logic.computations import Computation
+from proofs.logic.nodes import subterms
+from proofs.logic.processes import AboutRuns
 from proofs.logic.rules import RULES, Rule
 from proofs.logic.statements import Algebra, Example, Lemma, Statement
 from proofs.logic.tables import CaseTable
-from proofs.logic.terms import FALSE, conjuncts, subterms
+from proofs.logic.terms import FALSE, conjuncts
 from solver import InputError
 
 # What each role expects: a proof is proved, a cover or a control has a model, and a row has one or the other.
@@ -107,7 +109,7 @@ def _covers(statements: list[Statement]) -> Iterator[Task]:
 def _is_decidable(proof: Control) -> bool:
     """Whether a concrete game settles it, as it does no formula about all runs or all numbers."""
     terms = subterms([proof.formula]) if isinstance(proof, Lemma) else ()
-    return not any(term.op == "every" or (term.op == "apply" and term.data.mentions) for term in terms)
+    return not any(term.op == "every" or (isinstance(term.data, AboutRuns)) for term in terms)
 
 
 def _opposite(proof: Control) -> Control:

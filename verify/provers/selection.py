@@ -8,8 +8,9 @@ from itertools import takewhile
 
 from proofs.catalogue import CLAIMS
 from proofs.logic.claims import Claim
+from proofs.logic.nodes import subterms
+from proofs.logic.processes import AboutRuns
 from proofs.logic.statements import Statement
-from proofs.logic.terms import subterms
 from solver import InputError
 from solver.errors import quoted
 from verify.arguments import integer, members, refusal
@@ -28,9 +29,7 @@ def _shard(pair: object) -> tuple[int, int]:
 def _refuse_namesakes(claim: Claim) -> None:
     """A report could not tell two processes of one name apart."""
     terms = subterms(statement.formula for statement in statements_in(claim.concluded))
-    names = Counter(
-        symbol.name for symbol in {term.data for term in terms if term.op == "apply" and term.data.mentions}
-    )
+    names = Counter(symbol.name for symbol in {term.data for term in terms if isinstance(term.data, AboutRuns)})
     if repeated := [name for name, count in names.items() if count > 1]:
         raise InputError(f"{min(repeated)} speaks of two processes; give each a name of its own")
 

@@ -5,10 +5,11 @@ from typing import Any
 
 from proofs.logic.claims import Obligation
 from proofs.logic.computations import Computation
+from proofs.logic.nodes import subterms
 from proofs.logic.notation import Notation, range_of
 from proofs.logic.statements import Example, Statement
 from proofs.logic.tables import AtMost, CaseTable
-from proofs.logic.terms import TRUE, Symbol, Term, subterms, variables_of
+from proofs.logic.terms import TRUE, Symbol, Term, variables_of
 from verify.evidence.scope import Scope, overall
 from verify.kernel.smtlib import digest
 from verify.kernel.tasks import statements_in
@@ -80,7 +81,14 @@ def _definitions(terms: Sequence[Term]) -> Iterator[Document]:
     def parts(term: Term) -> Sequence[Term]:
         if term.op != "apply":
             return term.args
-        return (*term.args, *(term.data.mentions if term.data.body is None else [term.data.body]))
+        return (
+            *term.args,
+            *(
+                (term.data.process.terms if hasattr(term.data, "process") else ())
+                if term.data.body is None
+                else [term.data.body]
+            ),
+        )
 
     found: dict[Symbol, None] = dict.fromkeys(term.data for term in subterms(terms, parts) if term.op == "apply")
     for symbol in reversed(found):

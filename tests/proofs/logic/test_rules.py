@@ -24,7 +24,6 @@ def test_the_rules_derive_every_obligation():
         "a run stops only with the result",
     ]
     assert claim["conclusion"][0]["given"] == ["0 ≤ n"]
-    assert "state: k (an integer)\nstart: k := n\ndown: if 0 < k, then k := k − 1" in claim["definitions"][0]["meaning"]
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_substitution_captures_nothing():
 
 def test_formulas_read_as_written():
     assert str(implies((i != 1) & ((t > 0) | (t <= i)), t - (i - 2) * 3 == 0)) == (
-        "i ≠ 1 ∧ (0 < t ∨ t ≤ i) → t − 3 · (i − 2) = 0"
+        "i ≠ 1 ∧ (0 < t ∨ t ≤ i) → t − 3·(i − 2) = 0"
     )
     assert str(greatest(lambda u: x.load(u) - 9)) == "max(0, max u: x.load(u) − 9)"
     assert str(exists(lambda u: x.load(u) == 0)) == "∃ u: x.load(u) = 0"

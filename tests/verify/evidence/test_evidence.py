@@ -22,6 +22,7 @@ from proofs import (
     real,
     resource,
     share,
+    total,
 )
 from solver import Game, K, evaluate, exact
 from verify.evidence.gathering import by_route, gather
@@ -68,7 +69,7 @@ def test_true_statements(outcome, statement):
         (Lemma, iff(x.decreasing, x.equilibrium)),
         (Lemma, m == 1, forall(lambda r: exists(lambda u: u == r))),
         (Lemma, x.top <= 20),
-        (Lemma, x.shortfall(x.move(2, 1), i) == 0),
+        (Lemma, total(lambda r: abs(x.move(2, 1).load(r) - x.load(r))) == 0),
         (Lemma, r != u),
         (Lemma, coefficient(r) > 0),
         (Algebra, share(p) * p == BUDGET),

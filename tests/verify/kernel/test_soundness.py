@@ -223,11 +223,8 @@ def without_the_base(self, claim, last, inductive=argument.Argument._inductive):
     return [*given, argument.substituted(claim, {last: argument.lift(0)})], goal
 
 
-def without(word):
-    def lemmas(self, *args, derive=rules.Ends._lemmas):
-        return (lemma for lemma in derive(self, *args) if word not in lemma.name)
-
-    return lemmas
+def no_lemmas(self):
+    return []
 
 
 @pytest.mark.parametrize(
@@ -235,8 +232,8 @@ def without(word):
     [
         (argument, "_instance", without_the_range, judged_lemmas),
         (argument.Argument, "_inductive", without_the_base, judged_lemmas),
-        (rules.Ends, "_lemmas", without("not negative"), judged_processes),
-        (rules.Ends, "_lemmas", without("falls"), judged_processes),
+        (rules.Ends, "_ranks_have_a_floor", no_lemmas, judged_processes),
+        (rules.Ends, "_ranks_fall", no_lemmas, judged_processes),
     ],
     ids=["an instance out of range", "an induction with no base", "a rank with no floor", "a rank that need not fall"],
 )

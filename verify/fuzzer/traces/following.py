@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from proofs.logic.nodes import TABLES
 from proofs.logic.processes import Step
 from proofs.logic.rules import EVERY, Always, Ends
-from proofs.logic.terms import TABLES, Term
+from proofs.logic.terms import Term
 from verify.evidence.replay import World
 from verify.fuzzer.checks.failures import Failure
 
