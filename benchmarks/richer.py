@@ -9,9 +9,10 @@ from statistics import geometric_mean
 from typing import Any
 
 from benchmarks import cpsat_richer
-from benchmarks.richer_games import aimed_curves, aimed_groups, curves, floaters, groups, roads
+from benchmarks.richer_games import aimed_curves, aimed_groups, curves, floaters, groups, hard_curves, roads
 from benchmarks.speed import heading, peak_megabytes, row
-from solver import Game, best_equilibrium, descent_equilibrium, dynamics_equilibrium
+from solver import Game, best_equilibrium, certificate, descent_equilibrium, dynamics_equilibrium
+from verify.checker import check
 
 _PATIENCE = 6  # seconds, after which a side has given up
 _GAMES, _SEEDS = 3, 60
@@ -94,8 +95,25 @@ def growth(title: str, solve: Callable[[Game], Any], games: Sequence[Game]) -> N
         row(f"{game.players:,}", f"{game.resources:,}", len(game.access), f"{seconds:.2f} s", ratio, f"{memory:.1f} MB")
 
 
+def growth_of_boxes() -> None:
+    """The search, and then the certificate: building its tree, and checking it."""
+    heading("optimal on curves with no exact equilibrium", "n", "m", "solve", "peak memory", "leaves", "tree", "check")
+    for power, resources in ((3, 50), (6, 50), (9, 50), (18, 50), (9, 10), (9, 100), (9, 1000), (18, 1000)):
+        game = hard_curves(10**power, resources)
+        solving, best = timed(best_equilibrium, game)
+        memory = peak_megabytes(partial(timed, best_equilibrium, game))
+        building, document = timed(partial(certificate, solution=best), game)
+        start = time.process_time()
+        check(document)
+        checking = time.process_time() - start
+        leaves = (len(document["tree"]) + 1) // 2
+        cells = (f"{solving:.2f} s", f"{memory:.1f} MB", leaves, f"{building:.2f} s", f"{checking:.2f} s")
+        row(f"10^{power}", f"{resources:,}", *cells)
+
+
 def main() -> int:
     agree = against_cpsat()
+    growth_of_boxes()
     growth("descent as n grows", descent_equilibrium, [roads(3606 * 10**k, 76) for k in (2, 3, 4, 5)])
     growth("descent as m grows", descent_equilibrium, [roads(10**6, m) for m in (30, 100, 300)])
     growth("dynamics as n grows", dynamics_equilibrium, [groups(10**k, 1000, 0, 100, 100) for k in (4, 5, 6)])

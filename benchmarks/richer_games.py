@@ -2,7 +2,7 @@
 
 import random
 
-from solver import Game, Group
+from solver import Game, Group, best_equilibrium
 
 
 def roads(players: int, resources: int, seed: int = 0) -> Game:
@@ -39,8 +39,14 @@ def aimed_curves(players: int, resources: int, seed: int) -> Game:
     return Game(players, costs=costs, budget=budget * top)
 
 
+def hard_curves(players: int, resources: int) -> Game:
+    """The first of those games that has no exact equilibrium."""
+    games = (aimed_curves(players, resources, seed) for seed in range(100))
+    return next(game for game in games if best_equilibrium(game).alpha > 1)
+
+
 def aimed_groups(players: int, resources: int, seed: int) -> Game:
-    """The same with linear costs, where every group may use the two cheap resources."""
+    """Like `aimed_curves` with linear costs, where every group may use the two cheap resources."""
     dice = random.Random(f"aimed/{resources}/{seed}")
     slopes, budget, _ = _aimed(dice, players, resources)
     return Game(players, slopes, budget, groups=_access(dice, players, resources, None, None, (0, 1)))

@@ -427,6 +427,7 @@ def read_tree(section: Any, resources: int) -> list[list[Any]]:
     nodes = read_list(section, "tree", MAX_NODES)
     if (len(nodes) + 1) // 2 * resources > MAX_SCORES:
         raise Unreadable(f"tree: the limit is leaves·resources ≤ {MAX_SCORES:,}")
+    too_heavy = 10**MAX_WHOLE_DIGITS
     depths = [0] if nodes else []  # of the subtrees that are still to come
     for index, node in enumerate(nodes):
         field = f"tree[{index}]"
@@ -440,9 +441,8 @@ def read_tree(section: Any, resources: int) -> list[list[Any]]:
             read_choice(node[0], f"{field}[0]", *AXES)
             read_whole(node[1], f"{field}[1]")
             depths += [depth + 1, depth + 1]
-        else:
-            for weight in node:
-                read_whole(weight, field)
+        elif any(abs(read_whole(weight, field)) >= too_heavy for weight in node):
+            raise Unreadable(f"{field}: must be a whole number of at most {MAX_WHOLE_DIGITS} digits")
     if depths:
         raise Wrong("tree: it ends before every box is closed")
     return nodes

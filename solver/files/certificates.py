@@ -7,9 +7,9 @@ from solver.arguments import instance
 from solver.curves import Table, numbers_of
 from solver.errors import InputError
 from solver.game import Game, SortedGame, sorted_game
-from solver.methods.boxes.tree import TreeTooLarge, proof_tree
+from solver.methods.boxes.tree import TreeTooLarge, has_tree, proof_tree
 from solver.methods.optimal.search import Exclusion, exclusions
-from solver.numbers.field import Algebraic, Number, exact_text
+from solver.numbers.field import Number, exact_text
 from solver.numbers.parsing import at_least
 from solver.solution import Solution
 from solver.stability import evaluate
@@ -45,17 +45,12 @@ def certificate(game: Game, solution: Solution, *, rules_out: object = None) -> 
         document |= {"claim": "none-exists", "rules_out": exact_text(target)}
     if solution.optimal and game.linear:
         document["families"] = [] if value == stable else _entries(sorted_game(game), value, solution.additive)
-    elif solution.optimal and value != stable and not game.restricted and _is_rational(game):
+    elif solution.optimal and value != stable and has_tree(game):
         try:
             document |= {"version": 3, "tree": proof_tree(game, solution.loads, additive=solution.additive)}
         except TreeTooLarge as reason:
             warnings.warn(f"the certificate has version 2, which needs provers: {reason}", stacklevel=2)
     return document
-
-
-def _is_rational(game: Game) -> bool:
-    numbers = [game.budget, *(number for curve in game.costs for number in numbers_of(curve))]
-    return not any(isinstance(number, Algebraic) for number in numbers)
 
 
 def _game_section(game: Game) -> dict[str, Any]:

@@ -24,6 +24,7 @@ _NO_LOAD = (0, 0, 0)  # some resource has no allowed load
 _TOO_FEW_TOPS = (0, 1, 0)
 _TOO_MANY_TOPS = (0, -1, 0)
 _TOO_MANY_SECONDS = (0, 0, -1)
+_TOO_FEW_HIGH = (0, 1, 1)  # resources at M or M − 1
 _TOO_MANY_HIGH = (0, -1, -1)
 _NO_ROOM_BELOW_TOP = (1, -1, 0)
 _NO_ROOM_BELOW_SECONDS = (1, -2, -1)
@@ -113,9 +114,11 @@ class Closer:
         for players, cap, weights in rooms:
             if players > cap * len(self.levels.costs):
                 return Closed((), weights)
+        if box.p.low + box.q.low > len(self.levels.costs):
+            return Closed((), _TOO_FEW_HIGH)
         least: dict[str, Exact] = {"X": 0, "Y": 0}
         cuts: list[Cut] = []
-        proposed = [Cut("Y", sorted(self.levels.column(box.M.low))[box.p.low - 1], _TOO_FEW_TOPS)]
+        proposed = list(self._first_cuts(box))
         for round_number in count():
             for cut in proposed:
                 if cut.least > least[cut.axis]:
@@ -140,6 +143,13 @@ class Closer:
         yield self.players - box.p.high, box.M.high - 1, _NO_ROOM_BELOW_TOP
         if box.p.high == 1 and box.q.high < len(self.levels.costs) - 1:
             yield self.players - 2 - box.q.high, box.M.high - 2, _NO_ROOM_BELOW_SECONDS
+
+    def _first_cuts(self, box: Box) -> Iterator[Cut]:
+        """At least p resources pay their cost at M, and at least p + q their cost at M − 1."""
+        top, tied, seconds = box.M.low, box.p.low, box.q.low
+        yield Cut("Y", sorted(self.levels.column(top))[tied - 1], _TOO_FEW_TOPS)
+        if seconds > 0 and top > 1:
+            yield Cut("X", sorted(self.levels.column(top - 1))[tied + seconds - 1], _TOO_FEW_HIGH)
 
     def _allowed(self, box: Box, bound: Number, X: Exact, Y: Exact) -> Allowed:
         M, p, q = box

@@ -1,33 +1,53 @@
 """The least α or ε: close boxes against the best profile so far, and take each better profile that turns up."""
 
 from collections import deque
+from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from solver.game import Game, scaled_game
+from solver.game import Game, Loads, scaled_game
 from solver.methods.bounds import Bounds, TimeUp
 from solver.methods.boxes.box import Box, Span, whole_box
 from solver.methods.boxes.closing import Closed, Closer
 from solver.methods.boxes.levels import Levels
 from solver.methods.descent.run import descend
 from solver.numbers.field import K
-from solver.stability import evaluate
+from solver.stability import Evaluation, evaluate
+
+_MOVES = 8  # from the descent's profile; more seldom find a better one
 
 
 def search_boxes(game: Game, bounds: Bounds) -> None:
     """Narrow the bounds until they are settled, or the time is up. Every player must be free to use every resource."""
-    bounds.consider(evaluate(game, descend(game, Fraction(1), bounds.go_on)))
     with suppress(TimeUp):
-        if not bounds.settled and not bounds.additive and bounds.upper > K:  # closing a box needs α ≤ 2
+        for profile in _quick_profiles(game, bounds):
+            bounds.consider(profile)
+            if bounds.settled:
+                return
             bounds.watch()
-            bounds.consider(evaluate(game, descend(game, K, bounds.go_on)))
-        if not bounds.settled:
-            bounds.watch()
-            _close_all(game, bounds)
+        close_all(game, bounds)
 
 
-def _close_all(game: Game, bounds: Bounds) -> None:
-    """A box that is closed stays so when the bound falls. Going breadth first lets it fall early."""
+def _quick_profiles(game: Game, bounds: Bounds) -> Iterator[Evaluation]:
+    """The descent, and the best moves from there until a profile returns. One of those is often the optimum."""
+    loads, seen = descend(game, Fraction(1), bounds.go_on), set[Loads]()
+    while loads not in seen and len(seen) < _MOVES:
+        seen.add(loads)
+        yield (profile := evaluate(game, loads))
+        assert profile.move is not None
+        moved = list(loads)
+        moved[profile.move.source] -= 1
+        moved[profile.move.target] += 1
+        loads = tuple(moved)
+    if not bounds.additive and bounds.upper > K:  # closing a box needs α ≤ 2
+        yield evaluate(game, descend(game, K, bounds.go_on))
+
+
+def close_all(game: Game, bounds: Bounds) -> None:
+    """Settle bounds that have a profile already, with α ≤ 2 unless they are additive. Raises TimeUp.
+
+    A box that is closed stays so when the upper bound falls. Going breadth first lets it fall early.
+    """
     scaled = scaled_game(game)
     closer = Closer(game, Levels(bounds.watched(scaled.costs), scaled.integral), additive=bounds.additive)
 

@@ -8,7 +8,7 @@ from solver.game import Game, Loads, scaled_game
 from solver.methods.boxes.box import Axis, Box, whole_box
 from solver.methods.boxes.closing import Closed, Closer
 from solver.methods.boxes.levels import Levels
-from solver.numbers.field import parts_of
+from solver.numbers.field import Algebraic, Number, parts_of
 from solver.stability import evaluate
 
 Node = list[str | int]
@@ -16,15 +16,21 @@ Node = list[str | int]
 # What verify/checker.py reads.
 MAX_NODES, MAX_DEPTH, MAX_SCORES = 200_000, 4_000, 5_000_000
 MAX_SCALED_DIGITS, MAX_SCALED_BITS = 4_000, 2**30
-_TOO_LONG = 10**MAX_SCALED_DIGITS
+
+_NOT_OPTIMAL = "solution: it is marked optimal, but a better profile exists"
 
 
 class TreeTooLarge(Exception):
     """The tree would be past a limit of the checker. The message names it."""
 
 
+def has_tree(game: Game) -> bool:
+    """Whether its numbers are rational, and every player may use every resource."""
+    return not game.restricted and not any(isinstance(number, Algebraic) for number in _numbers(game))
+
+
 def proof_tree(game: Game, loads: Loads, *, additive: bool = False) -> list[Node]:
-    """The nodes in preorder that show that no profile is better than `loads`, in a rational game without groups.
+    """The nodes in preorder that show that no profile is better than `loads`, in a game that `has_tree`.
 
     >>> proof_tree(Game(5, [0, 2, 5], 6), (2, 2, 1))[0]
     ['p', 1]
@@ -34,7 +40,7 @@ def proof_tree(game: Game, loads: Loads, *, additive: bool = False) -> list[Node
     if bound == (0 if additive else 1):
         return []
     if isinstance(bound, float) or (bound > 2 and not additive):  # some profile reaches K
-        raise InputError("solution: it is marked optimal, but a better profile exists")
+        raise InputError(_NOT_OPTIMAL)
     scaled = scaled_game(game)
     unscaled = _whole_scale(game) // scaled.scale  # `scaled_game` keeps fractions if the scale would be long
     closer = Closer(game, Levels(scaled.costs, scaled.integral), additive=additive)
@@ -43,7 +49,7 @@ def proof_tree(game: Game, loads: Loads, *, additive: bool = False) -> list[Node
         found = closer.examine(box, bound)
         if found is None or isinstance(found, Closed):
             return found
-        raise InputError("solution: it is marked optimal, but a better profile exists")
+        raise InputError(_NOT_OPTIMAL)
 
     def split_of(box: Box) -> tuple[Axis, int]:
         """Narrowing M is of use only if a single M closes."""
@@ -70,14 +76,18 @@ def proof_tree(game: Game, loads: Loads, *, additive: bool = False) -> list[Node
     return nodes
 
 
+def _numbers(game: Game) -> list[Number]:
+    return [game.budget, *(number for curve in game.costs for number in numbers_of(curve))]
+
+
 def _whole_scale(game: Game) -> int:
     """The least number that makes all of the game's numbers whole."""
-    numbers = [game.budget, *(number for curve in game.costs for number in numbers_of(curve))]
-    scale = 1
+    numbers = _numbers(game)
+    scale, too_long = 1, 10**MAX_SCALED_DIGITS
     for denominator in {parts_of(number)[3] for number in numbers}:
         scale = math.lcm(scale, denominator)
-        if scale >= _TOO_LONG or scale.bit_length() * len(numbers) > MAX_SCALED_BITS:
+        if scale >= too_long or scale.bit_length() * len(numbers) > MAX_SCALED_BITS:
             raise TreeTooLarge("the common denominator of its costs is too long")
-    if any(scale * curve(game.players) >= _TOO_LONG for curve in game.costs):
+    if any(scale * curve(game.players) >= too_long for curve in game.costs):
         raise TreeTooLarge(f"its costs need more than {MAX_SCALED_DIGITS:,} digits over a common denominator")
     return scale

@@ -6,6 +6,7 @@ from solver import Game
 from verify.fuzzer.checks.failures import Property, Tally
 from verify.fuzzer.checks.reference import is_enumerable, is_short
 from verify.fuzzer.own.algorithm_1 import check_algorithm_1
+from verify.fuzzer.own.boxes import check_boxes
 from verify.fuzzer.own.certificates import check_certificates
 from verify.fuzzer.own.descent import check_descent
 from verify.fuzzer.own.dynamics import check_dynamics
@@ -36,6 +37,7 @@ PROPERTIES = (
     Property("traces", _linear(check_algorithm_1_trace), lambda game: game.linear and is_enumerable(game), 2),
     Property("certificates", check_certificates, lambda game: not game.linear and is_enumerable(game), 2),
     Property("social-optimum", check_social_optimum, is_enumerable),
+    Property("boxes", check_boxes, lambda game: not game.restricted and is_enumerable(game), 2),
     Property("descent", check_descent, lambda game: not game.restricted and game.resources <= 8),
     Property("descent-trace", check_descent_trace, lambda game: not game.restricted and is_short(game), 4),
     Property("dynamics", check_dynamics, lambda game: game.restricted or game.resources <= 8),
