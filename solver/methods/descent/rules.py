@@ -54,3 +54,12 @@ def literal_steps(game: Game, alpha: Number) -> Iterator[tuple[int, int]]:
         yield move
         loads[move[0]] -= 1
         loads[move[1]] += 1
+
+
+def end(game: Game, alpha: Number) -> Loads:
+    """Where the moves from `start` lead."""
+    loads = list(start(game))
+    for source, target in literal_steps(game, alpha):
+        loads[source] -= 1
+        loads[target] += 1
+    return tuple(loads)

@@ -4,10 +4,11 @@ from fractions import Fraction
 import pytest
 
 from benchmarks.richer_games import groups, roads
-from solver import Game, InputError, K, descent_equilibrium, evaluate
+from solver import Game, InputError, K, descent_equilibrium, evaluate, total_cost
 from solver.game import scaled_game
 from solver.methods.descent import rules, run
 from solver.methods.descent.filling import fill
+from solver.methods.descent.invariants import invariants_hold
 
 
 def drawn(seed):
@@ -28,7 +29,7 @@ def test_the_reference_keeps_the_invariants_and_ends_in_a_k_equilibrium():
         loads = list(rules.start(game))
         assert fill(scaled_game(game).costs, [0] * game.resources, game.players, game.players) == loads
         for source, target in rules.literal_steps(game, K):
-            assert run.invariants_hold(game, loads, K)
+            assert invariants_hold(game, loads, K)
             assert loads[source] >= loads[target] + 2
             from_below += loads[source] < max(loads)
             loads[source] -= 1
@@ -63,7 +64,7 @@ def test_the_four_cases(costs, loads, move):
     ],
 )
 def test_the_invariants_can_fail(costs, loads):
-    assert not run.invariants_hold(Game(sum(loads), costs=costs, budget=100), loads, K)
+    assert not invariants_hold(Game(sum(loads), costs=costs, budget=100), loads, K)
 
 
 def test_the_tuned_descent_reaches_k(richer_games):
@@ -78,11 +79,30 @@ def test_the_tuned_descent_reaches_k(richer_games):
     [roads(360_600, 76), roads(10**30, 8), Game(10**12, costs=[0, *range(700, 730), 800], budget=1000)],
     ids=["roads", "many players", "case 4 at every level"],
 )
-def test_few_moves_are_made_one_at_a_time(game, monkeypatch):
-    looks, next_move = [], rules.next_move
-    monkeypatch.setattr(rules, "next_move", lambda *state: looks.append(1) or next_move(*state))
+def test_few_levels_are_walked(game, monkeypatch):
+    looks, lower_top = [], run.lower_top
+    monkeypatch.setattr(run, "lower_top", lambda *state: looks.append(1) or lower_top(*state))
     assert descent_equilibrium(game).alpha <= K
-    assert 10 < len(looks) < 150
+    assert 10 < len(looks) < 250
+
+
+def linear(seed):
+    """Often one free resource and many nearly equal ones, which makes case 4 and ties."""
+    dice = random.Random(seed)
+    n, unit = dice.randint(1, 150), dice.choice([3, 12, 100])
+    slopes = [0, *(dice.choice([0, 5, 5, 5]) * unit + dice.randint(0, unit) for _ in range(dice.randint(1, 9)))]
+    return Game(n, slopes, 1 + max(slopes) * n * dice.randint(1, 40) // (10 * len(slopes)))
+
+
+@pytest.mark.parametrize("alpha", [K, Fraction(1), Fraction(3, 2)], ids=str)
+def test_with_linear_costs_the_tuned_descent_ends_where_the_plain_one_does(alpha):
+    for game in map(linear, range(60)):
+        assert descent_equilibrium(game, alpha=alpha).loads == rules.end(game, alpha), game
+
+
+def test_a_jump_does_not_pass_a_stop_on_a_shared_top():
+    game = Game(1170, [0] * 30 + [999] * 30, 19_000)
+    assert total_cost(game, descent_equilibrium(game).loads) == 741_000
 
 
 def test_groups_are_refused():

@@ -3,22 +3,34 @@
 import json
 import shlex
 import sys
+from collections import Counter
 from dataclasses import replace
 from itertools import islice
 
 import pytest
 
-from solver import CycleError, Game, InputError, K, best_equilibrium, dynamics_equilibrium, evaluate, welfare
+from solver import (
+    CycleError,
+    Game,
+    InputError,
+    K,
+    best_equilibrium,
+    dynamics_equilibrium,
+    evaluate,
+    incremental_equilibrium,
+    welfare,
+)
 from solver.files.games import game_document
 from solver.methods.cheapest import cheapest_candidates
 from solver.methods.descent import rules
 from verify import check_solver, checker, fuzz, strategies
 from verify.fuzzer import campaign
+from verify.fuzzer.checks.failures import Failure
 from verify.fuzzer.checks.reference import is_enumerable
 from verify.fuzzer.foreign.answers import is_whole
 from verify.fuzzer.games import shrinking
 from verify.fuzzer.games.seeded import drawn
-from verify.fuzzer.own import dynamics, evaluation, optimum, properties
+from verify.fuzzer.own import descent, dynamics, evaluation, optimum, properties
 from verify.strategies.drafts import draft_of
 
 BOTH = {"curves": True, "groups": True}
@@ -56,6 +68,20 @@ def test_a_descent_without_its_last_case_is_noticed(monkeypatch, unshrunk):
 
     monkeypatch.setattr(rules, "next_move", from_the_top)
     assert failure_of(monkeypatch, "descent", curves=True)["kind"] == "descent"
+
+
+def test_a_descent_that_ends_in_another_equilibrium_is_noticed(monkeypatch, unshrunk):
+    monkeypatch.setattr(descent, "descent_equilibrium", best_equilibrium)
+    assert "with jumps" in failure_of(monkeypatch, "descent")["message"]
+
+
+def test_a_dear_equilibrium_is_noticed(monkeypatch):
+    """Algorithm 1 has no such bound: here it ends at over 100 times the optimum."""
+    game = Game(900, [0] * 300 + [999] * 300, 1000)
+    descent.check_descent_cost(game, Counter())
+    monkeypatch.setattr(descent, "descent_equilibrium", incremental_equilibrium)
+    with pytest.raises(Failure, match="times the social optimum"):
+        descent.check_descent_cost(game, Counter())
 
 
 def test_a_false_cycle_is_noticed(monkeypatch, unshrunk):

@@ -1,10 +1,34 @@
-"""The descent must reach K."""
+"""The descent must reach K, keep its bound on the total cost, and follow its plain version."""
 
-from solver import Game, K, descent_equilibrium
-from verify.fuzzer.checks.failures import Failure, Tally
-from verify.fuzzer.checks.reference import confirmed_alpha
+from fractions import Fraction
+
+from solver import Game, K, descent_equilibrium, social_optimum
+from solver.game import scaled_game
+from solver.methods.descent import rules
+from solver.methods.descent.levels import lower_top
+from verify.fuzzer.checks.failures import Failure, Tally, expect
+from verify.fuzzer.checks.reference import confirmed_alpha, defined_total_cost
+
+_MOST_PLAYERS = 1000  # for the plain descent, which seats and moves them one at a time
 
 
 def check_descent(game: Game, _: Tally) -> None:
-    if (alpha := confirmed_alpha(game, found := descent_equilibrium(game))) > K:
+    found = descent_equilibrium(game)
+    if (alpha := confirmed_alpha(game, found)) > K:
         raise Failure("descent", f"{found.loads} is no K-equilibrium: it reaches only {alpha}")
+    if game.players <= _MOST_PLAYERS:
+        plain, walked = rules.end(game, K), list(rules.start(game))
+        while lower_top(scaled_game(game), walked, K):
+            pass
+        expect("descent", "the end of the descent, level by level,", tuple(walked), plain)
+        if game.linear:
+            expect("descent", "the end of the descent, with jumps,", found.loads, plain)
+
+
+def check_descent_cost(game: Game, _: Tally) -> None:
+    """The bound of the claim `stability-upper`, for a linear game of any size."""
+    loads = descent_equilibrium(game).loads
+    ratio = defined_total_cost(game, loads) / social_optimum(game).total_cost
+    bound = 11 * sum(Fraction(1, k) for k in range(1, game.resources + 1)) + 3
+    if not 1 <= ratio <= bound:
+        raise Failure("descent-cost", f"{loads} costs {ratio} times the social optimum, not from 1 to {bound}")

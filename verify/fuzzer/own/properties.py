@@ -8,7 +8,7 @@ from verify.fuzzer.checks.reference import is_enumerable, is_short
 from verify.fuzzer.own.algorithm_1 import check_algorithm_1
 from verify.fuzzer.own.boxes import check_boxes
 from verify.fuzzer.own.certificates import check_certificates
-from verify.fuzzer.own.descent import check_descent
+from verify.fuzzer.own.descent import check_descent, check_descent_cost
 from verify.fuzzer.own.dynamics import check_dynamics
 from verify.fuzzer.own.evaluation import check_evaluation
 from verify.fuzzer.own.optimum import against_enumeration, check_invariance, check_tuned_and_certified
@@ -39,6 +39,7 @@ PROPERTIES = (
     Property("social-optimum", check_social_optimum, is_enumerable),
     Property("boxes", check_boxes, lambda game: not game.restricted and is_enumerable(game), 2),
     Property("descent", check_descent, lambda game: not game.restricted and game.resources <= 8),
+    Property("descent-cost", check_descent_cost, lambda game: game.linear),
     Property("descent-trace", check_descent_trace, lambda game: not game.restricted and is_short(game), 4),
     Property("dynamics", check_dynamics, lambda game: game.restricted or game.resources <= 8),
 )
