@@ -63,7 +63,7 @@ def equilibrium(game: Game, alpha: Fraction, *, strict: bool = False) -> Loads |
     escaping = allowance(0, lambda p: Fraction(-1, p))
     stays(off_top, prices[0], allowance(0, lambda _: alpha))
     stays(off_top, prices[1], allowance(0, lambda p: alpha / (p + 1)))
-    stays(off_top, prices[2], -strict, pays)
+    stays(off_top, prices[2], -1 if strict else 0, pays)
     stays(on_top, prices[0], allowance(0, lambda p: alpha - Fraction(1, p)))
     stays(on_top, prices[1], allowance(0, lambda p: (alpha - 1) / p))
     stays(on_top, prices[2], allowance(1, lambda k: alpha / (k + 1) - 1), ~tied)

@@ -1,8 +1,7 @@
 """How games and results print in a REPL: in a few lines, however large they are."""
 
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from fractions import Fraction
-from typing import Any
 
 from solver.numbers.field import Algebraic, exact_text
 
@@ -14,9 +13,8 @@ _LONGEST_NUMBER = 100
 class Brief:
     """For a dataclass with repr=False: the usual repr, with long lists and numbers cut short."""
 
-    def __repr__(self: Any) -> str:
-        shown = (f"{field.name}={brief(getattr(self, field.name))}" for field in fields(self))
-        return f"{type(self).__name__}({', '.join(shown)})"
+    def __repr__(self) -> str:
+        return brief(self)
 
 
 def brief(value: object) -> str:
@@ -27,8 +25,13 @@ def brief(value: object) -> str:
     """
     if isinstance(value, Fraction | Algebraic) and len(text := exact_text(value)) > _LONGEST_NUMBER:
         return f"<{text[:20]}... {len(text):,} characters>"
-    if not isinstance(value, tuple):
-        return repr(value)
+    if is_dataclass(value):
+        parts = (f"{field.name}={brief(getattr(value, field.name))}" for field in fields(value))
+        return f"{type(value).__name__}({', '.join(parts)})"
+    return _brief_tuple(value) if isinstance(value, tuple) else repr(value)
+
+
+def _brief_tuple(value: tuple[object, ...]) -> str:
     shown: list[str] = []
     for entry in value[:_MOST_ENTRIES]:
         if sum(map(len, shown)) > _LONGEST_LIST:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from solver.arguments import is_list, listed
 from solver.curves import CostFunction, Curve, cost_function, numbers_of, read_curve, slope_of
+from solver.display import brief
 from solver.errors import InputError, quoted
 from solver.groups import Group, read_groups
 from solver.limits import MAX_COMMON_DENOMINATOR_DIGITS, MAX_LISTED_COSTS
@@ -57,6 +58,12 @@ class Game:
 
     A cost is a polynomial in x, such as "2*x + 3", or the list of its values at loads 1, 2, …. A coefficient a is
     short for the cost a·x. A group is {"players": 3, "resources": ["r1", "r2"]}.
+
+    >>> game = Game(5, [0, 2, 5], budget=6)
+    >>> game.cost([2, 2, 1], 1), game.deviation_cost([2, 2, 1], 1, 0)
+    (Fraction(7, 1), Fraction(6, 1))
+    >>> Game(3, costs=["x^2 + 1", [1, 5, 6]], budget="1/2").congestion(1, 2)
+    Fraction(5, 1)
     """
 
     players: int
@@ -98,12 +105,13 @@ class Game:
         vars(self).update(groups=None if groups is None else read_groups(groups, count, self._all_names()))
 
     def __repr__(self) -> str:
-        costs = f"costs={self.costs}" if self._slopes is None else f"coefficients={self._slopes}"
-        groups = f", groups={self.groups}" if self.groups else ""
-        return f"Game(players={self.players}, {costs}, budget={self.budget!r}, names={self.names}{groups})"
+        costs = f"costs={brief(self.costs)}" if self._slopes is None else f"coefficients={brief(self._slopes)}"
+        groups = f", groups={brief(self.groups)}" if self.groups else ""
+        return f"Game(players={self.players}, {costs}, budget={brief(self.budget)}, names={brief(self.names)}{groups})"
 
     @property
     def resources(self) -> int:
+        """The number of resources."""
         return len(self.costs)
 
     @property
@@ -174,6 +182,7 @@ class Game:
         return self._share(self._counts(loads, "loads"), self._resource(resource, "resource"))
 
     def cost(self, loads: Sequence[int], resource: int) -> Number:
+        """What a user of this resource pays: its congestion, and its share of the attack."""
         return self._cost(self._counts(loads, "loads"), self._resource(resource, "resource"))
 
     def deviation_cost(self, loads: Sequence[int], source: int | None, target: int) -> Number:

@@ -58,6 +58,7 @@ class CycleError(Exception):
 
     @property
     def subject(self) -> str:
+        """The method, as a sentence begins with it."""
         return "Algorithm 1" if self.method == "incremental" else f"The method {self.method}"
 
     def __str__(self) -> str:

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 
 from solver.arguments import instance
 from solver.display import Brief
@@ -37,10 +38,12 @@ class Move(Brief):
 
     @property
     def factor(self) -> Regret:
+        """The cost before over the cost after; infinite if only the cost after is 0."""
         return regret(self.cost_before, self.cost_after, additive=False)
 
     @property
     def gain(self) -> Number:
+        """The cost before less the cost after."""
         return self.cost_before - self.cost_after
 
 
@@ -62,7 +65,14 @@ class Evaluation(Brief):
 
 
 def evaluate(game: Game, loads: Iterable[object]) -> Evaluation:
-    """Measure a profile, given as one load for each resource; in a game with groups, as one such row for each group."""
+    """Measure a profile, given as one load for each resource; in a game with groups, as one such row for each group.
+
+    >>> found = evaluate(Game(5, [0, 2, 5], budget=6), [3, 1, 1])
+    >>> found.alpha, found.epsilon
+    (Fraction(5, 4), Fraction(1, 1))
+    >>> found.move
+    Move(source=2, target=1, cost_before=Fraction(5, 1), cost_after=Fraction(4, 1), group=None)
+    """
     rows = instance(game, "game", Game).checked_group_loads(loads)
     totals, by_group = (total_loads(rows), rows) if game.groups else (rows[0], None)
     scaled = scaled_game(game)
@@ -132,8 +142,7 @@ class Market:
         for on_top in (True, False):
             if dearest := heapq.nlargest(2, self.costs(used, on_top=on_top)):
                 cheapest = heapq.nsmallest(2, zip(self.prices(allowed, on_top=on_top), allowed, strict=True))
-                clash = dearest[0][1] == cheapest[0][1]
-                for cost, source in dearest[: 1 + clash]:
-                    for price, target in cheapest[: 1 + clash]:
-                        if source != target:
-                            yield cost, price, source, target
+                needed = 2 if dearest[0][1] == cheapest[0][1] else 1  # staying is no move
+                for (cost, source), (price, target) in product(dearest[:needed], cheapest[:needed]):
+                    if source != target:
+                        yield cost, price, source, target

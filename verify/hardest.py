@@ -41,16 +41,21 @@ def hardest_game(
     timeout: float = 60,
     progress: Callable[[int, int], None] | None = None,
 ) -> Hardest:
-    """Bounds at most `precision` apart. Decreasing profiles are enough, by the claim `decreasing-loads`."""
+    """The linear game of this size whose best profile is least stable, with bounds at most `precision` apart.
+
+    Decreasing profiles are enough, by the claim `decreasing-loads`. `timeout` is for each question to a prover.
+
+    >>> found = hardest_game(5, 3, precision="0.01")
+    >>> Fraction("1.18") < found.lower < found.upper <= Fraction("1.21")
+    True
+    """
     n, m = whole(players, "players", least=1), whole(resources, "resources", least=1)
     gap = exact(precision, "precision")
     if not isinstance(gap, Fraction) or gap < Fraction(1, 10**50):
         raise InputError("precision: must be a rational number of at least 1e-50")
     timeout = time_limit(timeout)
     check_callback(progress, "progress")
-    vectors = list(islice(decreasing_vectors(n, m), MAX_MOVES // m**2 + 1)) if m <= 100 and n <= MAX_MOVES else []
-    if not 0 < len(vectors) * m**2 <= MAX_MOVES:
-        raise InputError(f"this size is too large: the limit is (decreasing load vectors)·m² ≤ {MAX_MOVES:,}")
+    vectors = _admitted_vectors(n, m)
     a = [real(f"a{r + 1}") for r in range(m)]
     options = [_moves(a, loads) for loads in vectors]  # scaling keeps factors, so B = 1
 
@@ -74,7 +79,8 @@ def hardest_game(
             middle = _FIRST_GUESS if upper is None else (lower + upper) / 2 // step * step
             alpha = max(middle, math.ceil(lower / step) * step)
             if progress:
-                progress(steps := steps + 1, max(steps, step.denominator.bit_length()))
+                steps += 1
+                progress(steps, max(steps, step.denominator.bit_length()))
         if upper is not None:
             second = workers.ask("cvc5", harder_than(upper).text(), timeout)
             if (cvc5 := second.status) in ("sat", "error"):
@@ -84,14 +90,29 @@ def hardest_game(
     return Hardest(game, lower, upper, cvc5, reason)
 
 
+def _admitted_vectors(n: int, m: int) -> list[Loads]:
+    if m <= 100 and n <= MAX_MOVES:  # otherwise even counting them could take long
+        vectors = list(islice(decreasing_vectors(n, m), MAX_MOVES // m**2 + 1))
+        if len(vectors) * m**2 <= MAX_MOVES:
+            return vectors
+    raise InputError(f"this size is too large: the limit is (decreasing load vectors)·m² ≤ {MAX_MOVES:,}")
+
+
 def _moves(coefficients: list[Term], loads: Loads) -> list[tuple[Term, Term]]:
     """Each move's cost before and after, from the definition, with B = 1."""
 
     def cost(loads: Loads, r: int) -> Term:
-        return coefficients[r] * loads[r] + (Fraction(1, loads.count(loads[r])) if loads[r] == max(loads) else 0)
+        share = Fraction(1, loads.count(loads[r])) if loads[r] == max(loads) else 0
+        return coefficients[r] * loads[r] + share
 
-    pairs = [(source, target) for source, target in permutations(range(len(loads)), 2) if loads[source]]
-    return [(cost(loads, s), cost(tuple(v - (r == s) + (r == t) for r, v in enumerate(loads)), t)) for s, t in pairs]
+    moves = []
+    for source, target in permutations(range(len(loads)), 2):
+        if loads[source]:
+            after = list(loads)
+            after[source] -= 1
+            after[target] += 1
+            moves.append((cost(loads, source), cost(tuple(after), target)))
+    return moves
 
 
 def _witness(players: int, coefficients: list[Fraction], alpha: Fraction) -> tuple[Game, Fraction]:

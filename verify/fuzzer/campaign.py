@@ -1,6 +1,7 @@
 """A fuzzing run: replay the corpus, draw games, and shrink and save the first failure."""
 
 import itertools
+import math
 import platform
 import secrets
 import time
@@ -20,8 +21,8 @@ from solver.numbers.parsing import at_least
 from verify import strategies
 from verify.arguments import check_callback, duration, flag, integer, location, refusal, time_limit
 from verify.fuzzer.checks.failures import Failure, Property, Tally, attempted
-from verify.fuzzer.foreign.answers import answer_document, answers_correctly, is_whole, right_answer
-from verify.fuzzer.foreign.solvers import Command, Function, Solver, subject
+from verify.fuzzer.foreign.answers import answers_correctly, is_whole, result_document, right_answer
+from verify.fuzzer.foreign.solvers import Command, Function, Solver, foreign_solver
 from verify.fuzzer.games.corpus import read_corpus, save_game
 from verify.fuzzer.games.features import count_features
 from verify.fuzzer.games.seeded import drawn
@@ -32,6 +33,7 @@ from verify.fuzzer.traces.coverage import coverage
 from verify.provers.workers import versions
 from verify.side_jobs import side_job, warn
 
+_SECONDS = 30  # of a run that is given no end
 _OWN_TIMEOUT = 60.0  # for all that one property does with one game
 
 
@@ -54,20 +56,32 @@ def fuzz(
 
     The run ends at the first failure, after `seconds` or after `games`; with neither, after 30 seconds. Your solver
     gets linear games with whole numbers below 10^digits, unless you ask for `curves` or `groups`, or give a `strategy`.
+    It must reach the least factor, unless you give an `alpha` that is good enough. A failure is shrunk, and saved in
+    the folder `corpus`, whose games every later run tries first.
+
+    >>> def all_on_the_first(game):
+    ...     return [game.players] + [0] * (game.resources - 1)
+    >>> report = fuzz(all_on_the_first, games=100, seed=1)
+    >>> report.passed, report.document["failure"]["kind"]
+    (False, 'wrong answer')
     """
     timeout = time_limit(timeout)
-    foreign = None if solver is None else subject(solver, timeout)
+    foreign = None if solver is None else foreign_solver(solver, timeout)
     games = None if games is None else integer(games, "games", 0)
-    seconds = duration(seconds, "seconds") if seconds is not None else 30 if games is None else float("inf")
+    if seconds is None and games is None:
+        seconds = _SECONDS
+    seconds = math.inf if seconds is None else duration(seconds, "seconds")
     seed = secrets.randbelow(10**9) if seed is None else integer(seed, "seed")
     folder = None if corpus is None else location(corpus, "corpus")
     check_callback(progress, "progress")
     if strategy is not None and not isinstance(strategy, SearchStrategy):
         raise refusal("strategy", "a Hypothesis strategy, such as games()", strategy)
-    richer = {"curves": flag(curves, "curves"), "groups": flag(groups, "groups")}
-    requests = [name for name, wanted in {"digits": digits is not None, **richer}.items() if wanted]
-    if foreign is None and (own := requests if alpha is None else ["alpha"]):
-        raise InputError(f"{own[0]}: it applies only to a solver of your own (--command)")
+    curves, groups = flag(curves, "curves"), flag(groups, "groups")
+    choices = {"digits": digits is not None, "curves": curves, "groups": groups}
+    requests = [name for name, wanted in choices.items() if wanted]
+    if foreign is None and (alpha is not None or requests):
+        misplaced = requests[0] if alpha is None else "alpha"
+        raise InputError(f"{misplaced}: it applies only to a solver of your own (--command)")
     if strategy is not None and requests:
         raise InputError(f"{requests[0]}: it chooses the games, and so does strategy; give only one")
     factor = None if alpha is None else at_least(alpha, "alpha", 1)
@@ -76,16 +90,17 @@ def fuzz(
         """A corpus may hold kinds of game that the solver was not written for."""
         if strategy is not None:
             return is_whole(game) or not isinstance(foreign, Command)
-        return is_whole(game) and richer["curves"] >= game.has_curves and richer["groups"] >= bool(game.groups)
+        return is_whole(game) and (curves or not game.has_curves) and (groups or not game.groups)
 
     properties = [answers_correctly(foreign, factor, accepts)] if foreign else PROPERTIES
     if strategy is not None:
         source = drawn(strategy, seed)
     elif foreign:
-        source = drawn(strategies.integer_games(digits=6 if digits is None else digits, **richer), seed)
+        digits = 6 if digits is None else digits
+        source = drawn(strategies.integer_games(digits=digits, curves=curves, groups=groups), seed)
     else:
         source = _own_games(seed)
-    run, start = _Run(properties, foreign), time.monotonic()
+    run, start = _Campaign(properties, foreign), time.monotonic()
     try:
         run.replay([] if folder is None else read_corpus(folder))
         run.explore(source, games, start + seconds, progress)
@@ -97,7 +112,7 @@ def fuzz(
         {
             "format": "equicert-fuzz-report",
             "version": 1,
-            "status": "refuted" if failure else "holds" if run.drawn + run.replayed else "undecided",
+            "status": run.status,
             "scope": "tested",
             "seed": seed,
             "versions": _versions(),
@@ -113,21 +128,33 @@ def fuzz(
 
 
 def check_solver(solver: Solver, *, games: int = 500, **options: Any) -> None:
-    """For pytest: raise AssertionError with the shrunk game unless the solver passes. Takes the options of `fuzz`."""
+    """For pytest: raise AssertionError with the shrunk game unless the solver passes. Takes the options of `fuzz`.
+
+    >>> from solver import K, incremental_equilibrium
+    >>> check_solver(incremental_equilibrium, alpha=K, games=20)
+    """
     __tracebackhide__ = True
     if solver is None:  # to `fuzz` this means equicert's own methods, which would pass
         raise refusal("solver", "the solver to test", solver)
-    if not (report := fuzz(solver, games=games, **options)).passed:
+    if not (report := fuzz(solver, games=games, **options)):
         raise AssertionError(str(report))
 
 
-class _Run:
+class _Campaign:
+    """The counts of a run so far, and its failure: the game, the property and what went wrong."""
+
     def __init__(self, properties: Sequence[Property], foreign: Command | Function | None) -> None:
         self.properties, self.foreign, self.timeout = properties, foreign, _OWN_TIMEOUT
         self.drawn = self.replayed = 0
         self.tally: Tally = Counter()
         self.ran: Counter[str] = Counter()
         self.failure: tuple[Game, Property, Failure] | None = None
+
+    @property
+    def status(self) -> str:
+        if self.failure:
+            return "refuted"
+        return "holds" if self.drawn or self.replayed else "undecided"
 
     def replay(self, stored: Sequence[Game]) -> None:
         for game in stored:
@@ -202,7 +229,7 @@ def _own_games(seed: int) -> Iterator[Game | None]:
 def _described(game: Game, prop: Property, failure: Failure, corpus: Path | None) -> dict[str, Any]:
     right = saved = None
     with suppress(Failure):  # when equicert itself is under test, this may be what fails
-        right = answer_document(attempted(_OWN_TIMEOUT, lambda: right_answer(game)))
+        right = result_document(attempted(_OWN_TIMEOUT, lambda: right_answer(game)))
     if corpus:
         with side_job("the failing game is not saved"):
             saved = str(save_game(corpus, game))

@@ -12,6 +12,7 @@ from verify.reports.junit import Case, junit
 
 
 def profile_text(answer: dict[str, Any]) -> str:
+    """The profile of an answer in fuzz.json, in words."""
     key = "group_loads" if "group_loads" in answer else "loads"
     return f"{key} {json.dumps(answer[key])}"
 

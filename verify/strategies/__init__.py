@@ -39,6 +39,14 @@ def games(*, curves: bool = False, groups: bool = False) -> st.SearchStrategy[Ga
     """Games small enough to enumerate: most with no exact equilibrium, with ties, zeros, fractions and ratios at K.
 
     With `curves` they have cost curves, with `groups` they have groups, and with both they have either or both.
+
+    >>> from hypothesis import given, settings
+    >>> from solver import K, incremental_equilibrium
+    >>> @settings(max_examples=10, deadline=None, database=None)
+    ... @given(games())
+    ... def test_the_factor(game):
+    ...     assert incremental_equilibrium(game).alpha <= K
+    >>> test_the_factor()
     """
     if kinds := _kinds(curves, groups):
         scales = st.sampled_from([Fraction(1, 7), Fraction(3, 1000), K])
@@ -140,15 +148,19 @@ def _cycles(draw: st.DrawFn, *, steep: bool) -> Game:
     players, coefficients = 2 * top + low, [first, second, third]
     peak = base + budget
     extras = [(0, peak + third), (1, (peak + 1) // 2 + 1), (top - 1, second + 1), (low, third)]  # load and coefficient
-    for load, coefficient in draw(st.lists(st.sampled_from(extras), max_size=2)) * draw(st.booleans()):
-        players, coefficients = min(12, players + load), [*coefficients, coefficient]
+    added = draw(st.lists(st.sampled_from(extras), max_size=2))
+    if draw(st.booleans()):
+        for load, coefficient in added:
+            players, coefficients = min(12, players + load), [*coefficients, coefficient]
     return Game(players, coefficients, budget)
 
 
 @st.composite
 def _rare_runs(draw: st.DrawFn) -> Game:
     players, coefficients = draw(st.sampled_from(_RARE_RUNS))
-    return Game(players + draw(st.integers(0, 1)), [a + draw(st.integers(0, 4)) * (a > 0) for a in coefficients], 1000)
+    players += draw(st.integers(0, 1))
+    nudged = [a + draw(st.integers(0, 4)) for a in coefficients]
+    return Game(players, [new if old else 0 for old, new in zip(coefficients, nudged, strict=True)], 1000)
 
 
 @st.composite

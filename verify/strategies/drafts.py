@@ -10,13 +10,15 @@ from solver.numbers.polynomials import polynomial
 
 
 class Cost(NamedTuple):
-    """The values at loads 1, 2, … if `listed`, and otherwise a polynomial's coefficients by rising power."""
+    """The values at loads 1, 2, … if `is_list`, and otherwise a polynomial's coefficients by rising power."""
 
     numbers: tuple[Exact, ...]
-    listed: bool = False
+    is_list: bool = False
 
 
 class Draft(NamedTuple):
+    """The parts of a game, unchecked."""
+
     players: int
     costs: tuple[Cost, ...]
     budget: Exact
@@ -24,18 +26,21 @@ class Draft(NamedTuple):
 
     def game(self) -> Game:
         """Raises InputError if the changes have left no game."""
-        costs = [cost.numbers if cost.listed else polynomial(map(exact, cost.numbers)) for cost in self.costs]
+        costs = [cost.numbers if cost.is_list else polynomial(map(exact, cost.numbers)) for cost in self.costs]
         return Game(self.players, costs=costs, budget=self.budget, groups=self.groups or None)
 
     @property
     def numbers(self) -> list[Exact]:
+        """Those of all costs, and the budget."""
         return [*(number for cost in self.costs for number in cost.numbers), self.budget]
 
     def mapped(self, change: Callable[[Exact], Exact]) -> "Draft":
-        costs = tuple(Cost(tuple(map(change, cost.numbers)), cost.listed) for cost in self.costs)
+        """With each of its numbers changed."""
+        costs = tuple(Cost(tuple(map(change, cost.numbers)), cost.is_list) for cost in self.costs)
         return self._replace(costs=costs, budget=change(self.budget))
 
     def with_cost(self, resource: int, cost: Cost) -> "Draft":
+        """With one resource's cost replaced."""
         return self._replace(costs=(*self.costs[:resource], cost, *self.costs[resource + 1 :]))
 
     def with_groups(self, groups: Sequence[Group]) -> "Draft":
@@ -51,5 +56,6 @@ class Draft(NamedTuple):
 
 
 def draft_of(game: Game) -> Draft:
+    """The game taken apart; its resources' names are dropped."""
     costs = tuple(Cost(numbers_of(curve), isinstance(curve, Table)) for curve in game.costs)
     return Draft(game.players, costs, game.budget, game.groups or ())

@@ -31,25 +31,28 @@ def bent(game: Game, dice: Random) -> Draft:
     top = -(-game.players // 3) + 1
 
     def curve(slope: int) -> Cost:
-        boldness = dice.choice([0, 0, 1])
+        bold = dice.choice([False, False, True])
         if dice.random() < 0.5:
-            jitter = dice.choice([0, 1, boldness * slope // 8])
+            jitter = dice.choice([0, 1, slope // 8 if bold else 0])
             values = [constant + slope * load + dice.randint(0, jitter) for load in range(1, game.players + 1)]
-            values[0] -= boldness * dice.randint(0, values[0])
+            discount = dice.randint(0, values[0])
+            if bold:
+                values[0] -= discount
             tail = dice.choice([0, 1, 5])  # flat, straight or steep
             steps = [after - before for before, after in pairwise([0, *values])]
             steps[top + 1 :] = (tail * step for step in steps[top + 1 :])
             return Cost(tuple(min(_LARGEST, value) for value in accumulate(max(0, step) for step in steps)), True)
         power, pivot = dice.randint(2, 4), dice.randint(1, top)
-        bend = dice.randint(0, slope // (pivot if boldness else 2 * top) ** (power - 1))
+        bend = dice.randint(0, slope // (pivot if bold else 2 * top) ** (power - 1))
         return Cost((constant, slope - bend * pivot ** (power - 1), *[0] * (power - 2), bend))
 
     return base._replace(costs=tuple(map(curve, slopes)))
 
 
 def rare_descent(dice: Random) -> Draft:
+    """Close to a game on which the descent takes its case 4."""
     players, lines = dice.choice(_RARE_DESCENTS)
-    costs = tuple(Cost(tuple(number and number + dice.randint(0, 9) for number in line)) for line in lines)
+    costs = tuple(Cost(tuple(number + dice.randint(0, 9) if number else 0 for number in line)) for line in lines)
     return Draft(players + dice.choice([-1, 0, 0]), costs, 1000)
 
 
@@ -61,8 +64,8 @@ def any_curves(dice: Random) -> Draft:
         return [dice.choice([0, dice.randint(0, 6 * unit)]) for _ in range(count)]
 
     def curve() -> Cost:
-        listed = dice.random() < 0.5
-        return Cost(tuple(accumulate(numbers(players)) if listed else numbers(dice.randint(1, 4))), listed)
+        is_list = dice.random() < 0.5
+        return Cost(tuple(accumulate(numbers(players)) if is_list else numbers(dice.randint(1, 4))), is_list)
 
     return Draft(players, tuple(curve() for _ in range(dice.randint(1, 5))), dice.choice([2, 6, 12]) * unit)
 
@@ -100,8 +103,9 @@ def large(dice: Random, *, curves: bool, groups: bool) -> Draft:
 
     def curve() -> Cost:
         power = dice.randint(1, 4) if curves else 1
-        constant = dice.choice([0, dice.randint(0, 900)]) * fair**4 * curves
-        return Cost((constant, *[0] * (power - 1), dice.randint(0, dice.choice([9, 900])) * fair ** (4 - power)))
+        constant = dice.choice([0, dice.randint(0, 900)]) * fair**4
+        leading = dice.randint(0, dice.choice([9, 900])) * fair ** (4 - power)
+        return Cost((constant if curves else 0, *[0] * (power - 1), leading))
 
     draft = Draft(players, tuple(curve() for _ in range(resources)), dice.choice([10, 1000, 1000, 5000]) * fair**4)
     cuts = [0, *sorted(dice.randint(0, players) for _ in range(3)), players]
@@ -113,9 +117,9 @@ def large(dice: Random, *, curves: bool, groups: bool) -> Draft:
 def nudged(draft: Draft, dice: Random, digits: int) -> Draft:
     """Up to that many digits, with ties broken in the last one."""
     scaled = draft.mapped(lambda number: number * 10 ** (digits - 6))
-    for r, (numbers, listed) in enumerate(scaled.costs):
+    for r, (numbers, is_list) in enumerate(scaled.costs):
         # A list may rise from any load on, and a polynomial in any term that it has.
         start = dice.randint(0, len(numbers))
-        raised = (number + (place >= start and (listed or number != 0)) for place, number in enumerate(numbers))
-        scaled = scaled.with_cost(r, Cost(tuple(raised), listed))
+        raised = (number + 1 if is_list or number else number for number in numbers[start:])
+        scaled = scaled.with_cost(r, Cost((*numbers[:start], *raised), is_list))
     return scaled

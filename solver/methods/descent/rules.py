@@ -16,7 +16,8 @@ def start(game: Game) -> Loads:
 
 def next_move(game: Game, loads: Sequence[int], alpha: Number) -> tuple[int, int] | None:
     """The source and the target of the next move, or None where the descent stops."""
-    curves, budget = scaled_game(game)[:2]  # both times one number, which no comparison notices
+    scaled = scaled_game(game)  # all times one number, which no comparison notices
+    curves, budget = scaled.costs, scaled.budget
     top = max(loads)
     tops = [r for r, load in enumerate(loads) if load == top]
     seconds = [r for r, load in enumerate(loads) if load == top - 1]

@@ -18,6 +18,11 @@ def dynamics_equilibrium(
     """An equilibrium at α, which is exactly (1 + √5)/2 if None. Below that it may raise CycleError.
 
     `progress` is called now and then with the number of moves so far, those that find the start included.
+
+    >>> groups = [{"players": 2, "resources": ["r1", "r2"]}, {"players": 3, "resources": ["r2", "r3"]}]
+    >>> found = dynamics_equilibrium(Game(5, [1, 2, 5], budget=6, groups=groups))
+    >>> found.group_loads, found.alpha
+    (((2, 0, 0), (0, 2, 1)), Fraction(1, 1))
     """
     instance(game, "game", Game)
     factor = None if alpha is None else at_least(alpha, "alpha", 1)
@@ -36,6 +41,7 @@ def dynamics_equilibrium(
     result = walk.evaluation(game)
     if cycle:
         assert factor is not None
-        pairs, movers = tuple(change[1:] for change in cycle), tuple(change.group for change in cycle)
-        raise CycleError(factor, result.loads, pairs, "dynamics", result.group_loads, movers if game.groups else None)
+        pairs = tuple((change.source, change.target) for change in cycle)
+        movers = tuple(change.group for change in cycle) if game.groups else None
+        raise CycleError(factor, result.loads, pairs, "dynamics", result.group_loads, movers)
     return Solution(**vars(result), method="dynamics", optimal=result.alpha == 1, deviations=walk.moves)

@@ -34,10 +34,14 @@ def improves(cost: Exact, price: Exact, alpha: Number | None) -> bool:
     """Whether cost > α·price. None is the golden ratio, the root of φ² = φ + 1."""
     if cost <= price:
         return False
-    return cost * (cost - price) > price * price if alpha is None else alpha == 1 or cost > alpha * price
+    if alpha is None:
+        return cost * (cost - price) > price * price
+    return alpha == 1 or cost > alpha * price
 
 
 class Walk:
+    """Who is where, in `seats`, with the costs kept up to date in `market`."""
+
     def __init__(self, game: ScaledGame, groups: Sequence[Group], seats: Seats) -> None:
         self.groups, self.seats, self.moves = groups, seats, 0
         loads = [0] * len(game.costs)
@@ -85,10 +89,9 @@ class Walk:
         dice, order = random.Random(0), [g for g, group in enumerate(self.groups) if len(group.resources) > 1]
         for _ in range(min(_LONGEST_WANDER, 5 * len(self.market.loads) + 5 * len(order))):
             dice.shuffle(order)
-            if (
-                not (change := next(filter(None, (self.next_move(group, _ONE) for group in order)), None))
-                or not go_on()
-            ):
+            offers = (self.next_move(group, _ONE) for group in order)
+            change = next((offer for offer in offers if offer), None)
+            if change is None or not go_on():
                 return
             self._change(change.group, change.source, -1)
             self._change(change.group, change.target, 1)

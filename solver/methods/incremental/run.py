@@ -13,22 +13,27 @@ from solver.stability import evaluate
 
 _PROGRESS_EVERY = 4096
 
-Change = tuple[int | None, int]  # source and target; an arrival has no source
-
 
 def incremental_equilibrium(
     game: Game, *, alpha: object = K, trace: bool = False, progress: Callable[[int], None] | None = None
 ) -> Solution:
     """Run Algorithm 1. It always ends for α ≥ K; below K it may raise CycleError.
 
-    `progress` is called now and then with the number of players placed.
+    The game must be linear. With `trace`, the result has every step and each player's resource. `progress` is called
+    now and then with the number of players placed.
+
+    >>> found = incremental_equilibrium(Game(7, [1, 4, 10], budget=9), trace=True)
+    >>> found.loads, found.alpha, found.deviations
+    ((4, 2, 1), Fraction(1, 1), 2)
+    >>> found.steps[-1]
+    Step(player=6, source=None, target=0, cost_before=None, cost_after=Fraction(13, 1))
     """
     require_linear(instance(game, "game", Game), "method incremental")
     factor, trace = at_least(alpha, "alpha", 1), flag(trace, "trace")
     check_callback(progress, "progress")
     ordered = sorted_game(game)
     stairs = Staircase(ordered, factor)
-    changes: list[Change] = []
+    changes: list[tuple[int | None, int]] = []  # source and target; an arrival has no source
     deviations = 0
     for placed in range(1, game.players + 1):
         target = stairs.cheapest(from_top=False)[2]
@@ -73,7 +78,7 @@ def _settle(game: Game, stairs: Staircase, move: tuple[int, int] | None) -> Iter
         move = stairs.next_move()
 
 
-def _narrate(game: Game, changes: Sequence[Change]) -> tuple[tuple[Step, ...], tuple[int, ...]]:
+def _narrate(game: Game, changes: Sequence[tuple[int | None, int]]) -> tuple[tuple[Step, ...], tuple[int, ...]]:
     """Attach players and costs. Of the players on a resource, the last to come is the one who moves."""
     users: list[list[int]] = [[] for _ in range(game.resources)]
     having = Counter({0: game.resources})  # how many resources have each load
@@ -92,7 +97,8 @@ def _narrate(game: Game, changes: Sequence[Change]) -> tuple[tuple[Step, ...], t
         else:
             before, player = cost(source), users[source].pop()
             having.update({len(users[source]) + 1: -1, len(users[source]): 1})
-            top -= not having[top]
+            if not having[top]:
+                top -= 1
             profile[player] = target
         users[target].append(player)
         having.update({len(users[target]) - 1: -1, len(users[target]): 1})

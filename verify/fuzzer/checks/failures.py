@@ -32,6 +32,7 @@ class Failure(Exception):
 
 
 def expect(check: str, what: str, found: object, wanted: object) -> None:
+    """Raise a Failure of the kind `check` unless the two are equal."""
     if found != wanted:
         raise Failure(check, f"{what} is {found}, but must be {wanted}")
 

@@ -1,10 +1,11 @@
 """What the answers of other people's solvers must satisfy."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
-from solver import Evaluation, Game, InputError, Number, best_equilibrium, evaluate
-from solver.numbers.field import exact_text, parts_of
+from solver import Evaluation, Game, InputError, Move, Number, best_equilibrium, evaluate
+from solver.numbers.field import exact_text
 from solver.numbers.parsing import show
 from verify.fuzzer.checks.failures import Failure, Property, Tally
 from verify.fuzzer.checks.reference import is_enumerable
@@ -13,7 +14,8 @@ from verify.strategies.drafts import draft_of
 
 
 def is_whole(game: Game) -> bool:
-    return all(parts_of(number)[1:] == (0, 0, 1) for number in draft_of(game).numbers)
+    """Whether all its numbers are integers."""
+    return all(number == math.floor(number) for number in draft_of(game).numbers)
 
 
 def answers_correctly(solver: Callable[[Game], Any], alpha: Number | None, accepts: Callable[[Game], bool]) -> Property:
@@ -29,28 +31,32 @@ def answers_correctly(solver: Callable[[Game], Any], alpha: Number | None, accep
         except InputError as error:
             raise Failure("garbage", f"the solver's answer is no profile: {error}") from None
         if result.move and result.alpha > (alpha or right_answer(game).alpha):
-            move, names = result.move, (game.name(result.move.source), game.name(result.move.target))
-            costs = exact_text(move.cost_before), exact_text(move.cost_after)
-            details: dict[str, object] = dict(
-                zip(("source", "target", "cost_before", "cost_after"), (*names, *costs), strict=True)
-            )
-            mover = "" if move.group is None else f" of a player in groups[{move.group}]"
-            raise Failure(
-                "wrong answer",
-                f"the solver's {profile_text(answer := answer_document(result))} reach only α = {show(result.alpha)}. "
-                f"The improving move{mover}, from {names[0]} to {names[1]}, "
-                f"lowers the cost from {costs[0]} to {costs[1]}",
-                answer=answer,
-                move=details | ({"group": move.group} if mover else {}),
-            )
+            raise _wrong_answer(game, result, result.move)
 
     return Property("solver", check, applies)
 
 
+def _wrong_answer(game: Game, result: Evaluation, move: Move) -> Failure:
+    source, target = game.name(move.source), game.name(move.target)
+    before, after = exact_text(move.cost_before), exact_text(move.cost_after)
+    details: dict[str, object] = {"source": source, "target": target, "cost_before": before, "cost_after": after}
+    mover = ""
+    if move.group is not None:
+        mover, details["group"] = f" of a player in groups[{move.group}]", move.group
+    answer = result_document(result)
+    message = (
+        f"the solver's {profile_text(answer)} reach only α = {show(result.alpha)}. "
+        f"The improving move{mover}, from {source} to {target}, lowers the cost from {before} to {after}"
+    )
+    return Failure("wrong answer", message, answer=answer, move=details)
+
+
 def right_answer(game: Game) -> Evaluation:
+    """The best profile, by enumeration where that is quick."""
     return best_equilibrium(game, method="exhaustive" if is_enumerable(game) else "optimal")
 
 
-def answer_document(result: Evaluation) -> dict[str, Any]:
+def result_document(result: Evaluation) -> dict[str, Any]:
+    """A profile and its factor, as fuzz.json has them."""
     rows = {"group_loads": result.group_loads} if result.group_loads else {}
     return {"loads": result.loads, **rows, "alpha": exact_text(result.alpha)}

@@ -21,7 +21,7 @@ Solver = Callable[[Game], Any] | StrPath | Sequence[StrPath]
 _NOT_RUNNABLE = (126, 127, 9009)  # the statuses of sh, and of Windows' cmd
 
 
-def subject(solver: object, timeout: float) -> "Function | Command":
+def foreign_solver(solver: object, timeout: float) -> "Function | Command":
     """Text is a shell command, a list is a program with its arguments, and a path is a program."""
     if callable(solver):
         return Function(solver, timeout)
@@ -60,10 +60,11 @@ class Function:
         return attempted(self.timeout, ask)
 
     def hurry(self) -> None:
+        """While shrinking, many games may hang."""
         self.timeout = min(self.timeout, 1)
 
     def end(self) -> None:
-        pass
+        """A function leaves nothing to end."""
 
 
 class Command:
@@ -123,6 +124,7 @@ class Command:
         self.timeout = min(self.timeout, 0.5 + 5 * (self.slowest or 0))
 
     def end(self) -> None:
+        """End the program. The next game starts it again."""
         if self.process:
             self.process.end()
         self.process = None

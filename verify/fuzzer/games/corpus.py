@@ -12,6 +12,7 @@ from verify.side_jobs import warn
 
 
 def read_corpus(folder: Path) -> list[Game]:
+    """The games of every file in the folder, which need not exist yet."""
     if os.path.exists(folder) and not os.path.isdir(folder):
         raise InputError(f"corpus: {folder} is not a folder")
     try:
@@ -26,6 +27,7 @@ def read_corpus(folder: Path) -> list[Game]:
 
 
 def save_game(folder: Path, game: Game) -> Path:
+    """The file is named after its content, so a game is stored once."""
     text = json.dumps(game_document(game)) + "\n"
     write_file(path := Path(folder, f"{hashlib.sha256(text.encode()).hexdigest()[:12]}.json"), text)
     return path

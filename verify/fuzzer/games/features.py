@@ -16,12 +16,12 @@ def count_features(game: Game, tally: Tally) -> None:
 
 def _linear_features(game: Game) -> dict[str, bool]:
     best = best_equilibrium(game).alpha
-    steps = incremental_equilibrium(game, trace=True).steps or () if game.players <= 1000 else ()
+    deviates = game.players <= 1000 and bool(incremental_equilibrium(game).deviations)
     a = game.coefficients
     ratios = [best, *(x / y for x in (*a[:6], game.budget) for y in (*a[:6], *(2 * z for z in a[:6])) if y)]
     return {
         "no exact equilibrium": best != 1,
-        "Algorithm 1 deviates": any(step.source is not None for step in steps),
+        "Algorithm 1 deviates": deviates,
         "equal coefficients": len(set(a)) < len(a),
         "a zero coefficient": 0 in a,
         "a ratio exactly at K": K in ratios,
@@ -33,6 +33,9 @@ def _richer_features(game: Game) -> dict[str, bool]:
     """A game that is too large to enumerate counts as having an exact equilibrium."""
     best = exhaustive_optimum(game)[1] if is_enumerable(game) else 1
     features = {"no exact equilibrium": best != 1}
-    for kind in ["cost curves"] * game.has_curves + ["groups"] * game.restricted:
-        features |= {kind: True, f"{kind} and no exact equilibrium": best != 1}
-    return features | ({"groups and no K-equilibrium": best > K} if game.restricted else {})
+    if game.has_curves:
+        features |= {"cost curves": True, "cost curves and no exact equilibrium": best != 1}
+    if game.restricted:
+        features |= {"groups": True, "groups and no exact equilibrium": best != 1}
+        features["groups and no K-equilibrium"] = best > K
+    return features

@@ -38,35 +38,60 @@ def _smaller(game: Game) -> Iterator[Game]:
 def _size(game: Game) -> tuple[object, ...]:
     draft = draft_of(game)
     awkward = sum(number != math.floor(number) for number in draft.numbers)
-    shape = len(draft.groups), game.has_curves, sum(cost.listed for cost in draft.costs)
+    shape = len(draft.groups), game.has_curves, sum(cost.is_list for cost in draft.costs)
     choices = sum(len(group.resources) for group in draft.groups)
     return game.resources, game.players, shape, choices, awkward, sum(draft.numbers), draft.costs
 
 
 def _simpler(draft: Draft, game: Game) -> Iterator[Draft]:
-    n, m = draft.players, len(draft.costs)
+    """The boldest changes first. Some leave no game, or one that is no smaller."""
     yield Draft(1, (Cost(()),), 1)
     yield draft._replace(groups=())
-    for r in range(m) if m > 1 else ():
+    if game.resources > 1:
+        yield from _fewer_resources(draft)
+    if draft.groups:
+        yield from _simpler_groups(draft)
+    else:
+        yield from (draft._replace(players=count) for count in _below(draft.players))
+    if game.has_curves:
+        yield from _simpler_curves(draft, game)
+    yield from _fewer_digits(draft)
+    yield draft.on(sorted(range(game.resources), key=draft.costs.__getitem__))
+    yield from _smaller_numbers(draft)
+
+
+def _fewer_resources(draft: Draft) -> Iterator[Draft]:
+    n, m = draft.players, len(draft.costs)
+    for r in range(m):
         fewer = draft.on([other for other in range(m) if other != r])
         yield fewer
-        yield from (fewer._replace(players=max(1, n - gone)) for gone in (1, 2, 3, n // m) if not draft.groups)
-    yield from _simpler_groups(draft) if draft.groups else (draft._replace(players=count) for count in _below(n))
-    for r, cost in enumerate(draft.costs) if game.has_curves else ():
-        for load in dict.fromkeys([1, 2, 3, n]):  # a line through the cost at that load
+        if not draft.groups:  # its players may have to go too
+            yield from (fewer._replace(players=max(1, n - gone)) for gone in (1, 2, 3, n // m))
+
+
+def _simpler_curves(draft: Draft, game: Game) -> Iterator[Draft]:
+    for r, cost in enumerate(draft.costs):
+        for load in dict.fromkeys([1, 2, 3, draft.players]):  # a line through the cost at that load
             yield draft.with_cost(r, Cost((0, game.costs[r](load) // load)))
         yield draft.with_cost(r, Cost((game.costs[r](1),)))
-        yield draft.with_cost(r, Cost(cost.numbers[:-1], cost.listed))
+        yield draft.with_cost(r, Cost(cost.numbers[:-1], cost.is_list))
+
+
+def _fewer_digits(draft: Draft) -> Iterator[Draft]:
     largest = max(draft.numbers)
     for size in (*range(1, 13), 20, 30, 60, 100, *(10**k for k in (3, 4, 6, 9, 12, 18))):
         rounded = _rounded(draft, divide(size, largest))
         yield rounded._replace(budget=rounded.budget or 1)
-    yield draft.on(sorted(range(m), key=draft.costs.__getitem__))
-    for r, (numbers, listed) in enumerate(draft.costs):
+
+
+def _smaller_numbers(draft: Draft) -> Iterator[Draft]:
+    for r, (numbers, is_list) in enumerate(draft.costs):
         for place, number in enumerate(numbers):
-            for value in _below(number) if number else ():
-                before = [min(value, each) for each in numbers[:place]] if listed else numbers[:place]
-                yield draft.with_cost(r, Cost((*before, value, *numbers[place + 1 :]), listed))
+            if not number:
+                continue
+            for value in _below(number):
+                before = [min(value, each) for each in numbers[:place]] if is_list else numbers[:place]
+                yield draft.with_cost(r, Cost((*before, value, *numbers[place + 1 :]), is_list))
     yield from (draft._replace(budget=value) for value in _below(draft.budget))
 
 

@@ -1,6 +1,5 @@
 """The tuned Algorithm 1 must take the very steps of the literal one."""
 
-import random
 from fractions import Fraction
 from itertools import islice
 
@@ -9,10 +8,11 @@ from solver.game import sorted_game
 from solver.methods.incremental import rules
 from solver.methods.incremental.staircase import Staircase
 from verify.fuzzer.checks.failures import Failure, Tally, expect
-from verify.fuzzer.checks.reference import defined_regret, random_rows
+from verify.fuzzer.checks.reference import defined_regret, dice_for, random_rows
 
 
 def check_algorithm_1(game: Game, _: Tally) -> None:
+    """Both versions agree at K and at 1, and the result is a K-equilibrium."""
     for alpha in (K, Fraction(1)):
         _same_steps(game, alpha)
         _same_choices(game, alpha)
@@ -35,7 +35,7 @@ def _same_steps(game: Game, alpha: Number) -> None:
 
 def _same_choices(game: Game, alpha: Number) -> None:
     """From other decreasing profiles, also with the budget at which a player on the top ties with one below it."""
-    a, dice = sorted(game.coefficients), random.Random(repr(game))
+    a, dice = sorted(game.coefficients), dice_for(game)
     for _ in range(3):
         loads = sorted(random_rows(game, dice)[0], reverse=True)
         tied, costs = loads.count(loads[0]), [x * load for x, load in zip(a, loads, strict=True)]

@@ -1,19 +1,19 @@
 """What must be true of the certificates of games with curves or groups: of their trees, and of their queries."""
 
 from contextlib import suppress
-from random import Random
 from typing import Any
 
 from solver import Game, Solution, best_equilibrium, certificate, evaluate
 from verify import checker
 from verify.fuzzer.checks.failures import Failure, Tally, expect
-from verify.fuzzer.checks.reference import profile_of, random_rows
+from verify.fuzzer.checks.reference import as_profile, dice_for, random_rows
 from verify.provers.workers import ask
 
 _QUERY_SECONDS = 25
 
 
 def accepted(document: dict[str, Any], check: str) -> None:
+    """Raise a Failure of the kind `check` if the checker rejects the certificate."""
     try:
         checker.check(document)
     except checker.Wrong as error:
@@ -22,14 +22,14 @@ def accepted(document: dict[str, Any], check: str) -> None:
 
 def check_certificates(game: Game, _: Tally) -> None:
     """The checker confirms what any profile reaches. Its tree and its query pass only for enumeration's optimum."""
-    dice = Random(repr(game))
+    dice = dice_for(game)
     additive = dice.random() < 0.3
     key = "epsilon" if additive else "alpha"
     best = best_equilibrium(game, method="exhaustive", additive=additive)
     accepted(optimum := certificate(game, best), "certificates")
     _check_query(optimum, key, optimal=True)
 
-    drawn = evaluate(game, profile_of(game, random_rows(game, dice)))
+    drawn = evaluate(game, as_profile(game, random_rows(game, dice)))
     if isinstance(value := getattr(drawn, key), float):
         return
     reached = certificate(game, Solution(**vars(drawn), method="random", optimal=False, additive=additive))

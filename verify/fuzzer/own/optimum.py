@@ -1,6 +1,5 @@
 """The methods that find the least α or ε must agree with enumeration, with each other, and with the checker."""
 
-import random
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -10,22 +9,26 @@ from solver.methods.choice import Method, find_equilibrium
 from solver.methods.exhaustive import exhaustive_optimum
 from solver.methods.optimal.families import plain_optimum
 from verify.fuzzer.checks.failures import Tally, expect
-from verify.fuzzer.checks.reference import defined_regret, is_short, profile_of, rows_of
+from verify.fuzzer.checks.reference import as_profile, defined_regret, dice_for, is_short, rows_of
 from verify.fuzzer.own.certificates import accepted
 
 
 def against_enumeration(method: Method) -> Callable[[Game, Tally], None]:
+    """The check that this method finds the least α and ε, and says rightly which factors can be reached."""
+
     def check(game: Game, _: Tally) -> None:
         for additive in (False, True):
             least = exhaustive_optimum(game, additive=additive)[1]
             found, letter = best_equilibrium(game, method=method, additive=additive), "ε" if additive else "α"
             expect(method, f"the reported {letter}", found.epsilon if additive else found.alpha, least)
             expect(method, f"“the {letter} is the least”", found.optimal, True)
-            what = f"the {letter} of {profile_of(game, rows_of(found))}"
+            what = f"the {letter} of {as_profile(game, rows_of(found))}"
             expect(method, what, defined_regret(game, rows_of(found), additive=additive), least)
             if not additive:
-                # For other games than linear ones, each answer of "no" takes a whole search.
-                for alpha in dict.fromkeys([least, (1 + least) / 2, *[1] * game.linear]):
+                factors = [least, (1 + least) / 2]
+                if game.linear:  # for other games, each answer of "no" takes a whole search
+                    factors.append(Fraction(1))
+                for alpha in dict.fromkeys(factors):
                     exists = find_equilibrium(game, alpha, method=method) is not None
                     expect(method, f"“an equilibrium exists at α = {alpha}”", exists, alpha >= least)
 
@@ -33,6 +36,7 @@ def against_enumeration(method: Method) -> Callable[[Game, Tally], None]:
 
 
 def check_tuned_and_certified(game: Game, _: Tally) -> None:
+    """At any size, the tuned family search agrees with the plain one, and the checker accepts its certificate."""
     ordered = sorted_game(game)
     for additive in (False, True):
         found = best_equilibrium(game, additive=additive)
@@ -42,7 +46,8 @@ def check_tuned_and_certified(game: Game, _: Tally) -> None:
 
 
 def check_invariance(game: Game, _: Tally) -> None:
-    dice = random.Random(repr(game))
+    """Scaling all numbers and reordering the resources changes no result."""
+    dice = dice_for(game)
     order, scale = (
         dice.sample(range(game.resources), game.resources),
         Fraction(dice.randint(1, 99), dice.randint(1, 99)),

@@ -1,6 +1,5 @@
 """The proofs' own tables, invariants and ranks, evaluated on real steps of Algorithm 1."""
 
-import random
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
@@ -14,7 +13,8 @@ from solver import Game, K, Number, exact, incremental_equilibrium
 from solver.methods.incremental import rules
 from verify.evidence.replay import World
 from verify.fuzzer.checks.failures import Failure, Tally
-from verify.fuzzer.traces.following import Run
+from verify.fuzzer.checks.reference import dice_for
+from verify.fuzzer.traces.following import Follower
 
 ARRIVAL_TABLES = (case_tables.AFTER_ARRIVAL_TABLE,)
 DEVIATION_TABLES = (
@@ -35,19 +35,24 @@ def _cases(table: CaseTable) -> list[Term]:
     return [table.case(row) for row in table.rows]
 
 
+def _numbered(source: int | None) -> int:
+    """Proofs number the resources from 1. Where there is no source, any will do."""
+    return 1 if source is None else source + 1
+
+
 def check_algorithm_1_trace(game: Game, tally: Tally) -> None:
     """A run at K, and single steps from other decreasing profiles, since runs from nothing reach few rows."""
     game = Game(game.players, sorted(game.coefficients), game.budget)
-    chooser, taken = random.Random(repr(game)), incremental_equilibrium(game, trace=True).steps or ()
-    run = Run(World(game, {algorithm.n: game.players}), termination.ENDS, termination.COUNTED)
+    chooser, taken = dice_for(game), incremental_equilibrium(game, trace=True).steps or ()
+    run = Follower(World(game, {algorithm.n: game.players}), termination.ENDS, termination.COUNTED)
     made: Counter[int] = Counter()
     for index, step in enumerate(taken):
         following = taken[index + 1] if index + 1 < len(taken) else None
         if step.source is not None or not following or following.source is not None:
             _check_tables(game, K, run.state[algorithm.x.load], step.source, step.target, tally)
         # The watched player is the first to move, so that her count is the one most likely to reach its bound.
-        choices = {algorithm.source: (step.source or 0) + 1, algorithm.target: step.target + 1, algorithm.chosen: True}
-        choices[algorithm.watched] = ((following and following.source) or 0) + 1
+        choices = {algorithm.source: _numbered(step.source), algorithm.target: step.target + 1, algorithm.chosen: True}
+        choices[algorithm.watched] = _numbered(following.source if following else None)
         tally["transitions", run.take(algorithm.ARRIVE if step.source is None else algorithm.DEVIATE, choices)] += 1
         made = Counter() if step.source is None else made + Counter([step.player])
         if not following or following.source is None:
@@ -65,7 +70,7 @@ def check_algorithm_1_trace(game: Game, tally: Tally) -> None:
 def _check_tables(
     game: Game, alpha: Number, loads: Sequence[int], source: int | None, target: int, tally: Tally
 ) -> None:
-    step = {algorithm.x.load: loads, algorithm.source: (source or 0) + 1, algorithm.target: target + 1}
+    step = {algorithm.x.load: loads, algorithm.source: _numbered(source), algorithm.target: target + 1}
     world = World(game, step, alpha=alpha)
     tables = ARRIVAL_TABLES if source is None else DEVIATION_TABLES
     for j, r, table in product(range(1, game.resources + 1), range(1, game.resources + 1), tables):

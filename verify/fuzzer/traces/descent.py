@@ -5,7 +5,7 @@ from solver import Game, K
 from solver.methods.descent import rules
 from verify.evidence.replay import World
 from verify.fuzzer.checks.failures import Failure, Tally
-from verify.fuzzer.traces.following import Run
+from verify.fuzzer.traces.following import Follower
 
 DESCENT_CASES = [step.name for step in descent.DESCENT.steps[1:]]
 
@@ -14,7 +14,7 @@ def check_descent_trace(game: Game, tally: Tally) -> None:
     """The plain descent at K must be a run of the process that `existence-any-costs` is about, to its end."""
     resources, n = range(game.resources), game.players
     curves = [[0, *(game.congestion(r, load) for load in range(1, n + 1))] for r in resources]
-    run = Run(World(Game(n, [0] * game.resources, game.budget), {descent.n: n}, curves=curves), any_costs.ENDS)
+    run = Follower(World(Game(n, [0] * game.resources, game.budget), {descent.n: n}, curves=curves), any_costs.ENDS)
     for _ in range(n):
         loads = run.state[descent.x.load]
         run.take(descent.SEAT, {descent.target: 1 + min(resources, key=lambda r: curves[r][loads[r] + 1])})

@@ -11,7 +11,7 @@ from verify.evidence.replay import World
 from verify.fuzzer.checks.failures import Failure
 
 
-class Run:
+class Follower:
     """`world` holds the game and the parameters. `more` are further invariants, with the same cases."""
 
     def __init__(self, world: World, proof: Ends, *more: Always) -> None:
@@ -21,6 +21,7 @@ class Run:
         self.take(None, {})
 
     def allows(self, step: Step, choices: Mapping[Term, Any]) -> bool:
+        """Whether the step's guard holds now, with these choices."""
         return bool(self.world(step.when, self.state | dict(choices)))
 
     def take(self, step: Step | None, choices: Mapping[Term, Any]) -> str:
@@ -41,7 +42,9 @@ class Run:
             for pair in part.items()
         ]
         broken = [name for name, invariant in named if not self.world(invariant, self.state)]
-        if broken := broken + ["the rank falls"] * (bool(previous) and self._rank >= previous):
+        if previous and self._rank >= previous:
+            broken.append("the rank falls")
+        if broken:
             raise Failure("phases", f"“{broken[0]}” is false after {always.name_of(cases[0])}, at {scope}")
         return always.name_of(cases[0])
 
