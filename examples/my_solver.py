@@ -6,7 +6,8 @@ from fractions import Fraction
 
 
 def cost_of_joining(game, loads, r):
-    after = [load + (u == r) for u, load in enumerate(loads)]
+    after = list(loads)
+    after[r] += 1
     attack = Fraction(game["budget"], after.count(after[r])) if after[r] == max(after) else 0
     return game["coefficients"][r] * after[r] + attack
 
