@@ -18,7 +18,7 @@ from solver.numbers.field import Exact, K, Number, divide
 MAX_SIZE = 2000  # n·m², which bounds the number of different costs
 
 
-class Tolerance(NamedTuple):
+class Allowance(NamedTuple):
     """A player who could pay `price` elsewhere stays if she pays at most α·price + ε."""
 
     alpha: Exact
@@ -42,15 +42,15 @@ class Configuration(NamedTuple):
 
 
 def decide(game: Game, *, alpha: Exact = 1, epsilon: Exact = 0) -> Loads | None:
-    """The loads of an equilibrium within this tolerance, or None if there is none."""
+    """The loads of an equilibrium within this allowance, or None if there is none."""
     ordered = _admitted(game)
-    tolerance = Tolerance(alpha, epsilon * ordered.scale)
+    allowance = Allowance(alpha, epsilon * ordered.scale)
     n, m, a = game.players, game.resources, ordered.coefficients
     M = n // m
-    if M * m == n and a[-1] * M + divide(ordered.budget, m) <= tolerance.most(a[0] * (M + 1) + ordered.budget):
+    if M * m == n and a[-1] * M + divide(ordered.budget, m) <= allowance.most(a[0] * (M + 1) + ordered.budget):
         return (M,) * m
     for configuration in _configurations(n, m):
-        if loads := _solve_configuration(ordered, configuration, tolerance):
+        if loads := _solve_configuration(ordered, configuration, allowance):
             return ordered.callers_order(loads)
     return None
 
@@ -98,7 +98,7 @@ def _configurations(n: int, m: int) -> Iterator[Configuration]:
                 yield Configuration(M, k, k1, k2)
 
 
-def _solve_configuration(game: SortedGame, configuration: Configuration, tolerance: Tolerance) -> list[int] | None:
+def _solve_configuration(game: SortedGame, configuration: Configuration, allowance: Allowance) -> list[int] | None:
     """Try every value of c̄_M and c̄_<M, the best prices for a player on and off the maximum."""
     M, k, k1, k2 = configuration
     a, B = (0, *game.coefficients), game.budget
@@ -127,13 +127,13 @@ def _solve_configuration(game: SortedGame, configuration: Configuration, toleran
         return [
             best
             for best in sorted({*prices, *low_prices})
-            if all(cost <= tolerance.most(best) for cost in costs) and all(price >= best for price in prices)
+            if all(cost <= allowance.most(best) for cost in costs) and all(price >= best for price in prices)
         ]
 
     for_others = step_1(other_prices, other_costs)
     for best_for_top in step_1(top_prices, [a[k] * M + divide(B, k)]):
         for best_for_others in for_others:
-            floor, ceiling = max(best_for_top, best_for_others), tolerance.most(best_for_others)
+            floor, ceiling = max(best_for_top, best_for_others), allowance.most(best_for_others)
             if (rest := _spread(low, unassigned, M, floor, ceiling)) is not None:
                 return fixed + rest
     return None

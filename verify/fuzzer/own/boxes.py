@@ -7,14 +7,14 @@ from solver.methods.bounds import Bounds
 from solver.methods.boxes.search import close_all
 from solver.methods.exhaustive import exhaustive_optimum
 from verify.fuzzer.checks.failures import Tally, expect
-from verify.fuzzer.checks.reference import profile_of, random_rows
+from verify.fuzzer.checks.reference import as_profile, random_rows
 
 
 def check_boxes(game: Game, _: Tally) -> None:
     """For a game without groups, a linear one too."""
     dice = Random(repr(game))
     additive = dice.random() < 0.5
-    start = evaluate(game, profile_of(game, random_rows(game, dice)))
+    start = evaluate(game, as_profile(game, random_rows(game, dice)))
     if start.alpha > 2 and not additive:
         start = evaluate(game, descent_equilibrium(game).loads)
     bounds = Bounds(additive=additive, enough=None, timeout=None, progress=None)
