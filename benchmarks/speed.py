@@ -4,6 +4,7 @@ import compileall
 import os
 import platform
 import random
+import resource
 import subprocess
 import sys
 import time
@@ -18,10 +19,12 @@ from statistics import geometric_mean, median
 from typing import Any
 
 from benchmarks import cpsat
-from solver import Game, K, best_equilibrium, incremental_equilibrium
+from benchmarks.richer_games import roads
+from solver import Game, K, best_equilibrium, incremental_equilibrium, social_optimum
 
 _SIZES = ((50, 10), (200, 20), (1000, 50), (10**6, 50))
 _GAMES = 5
+_PLAYERS = {"10⁶": 10**6, "10⁹": 10**9, "10¹⁸": 10**18}
 _SPREADS: dict[str, Callable[[random.Random, int], int]] = {
     "spread": lambda dice, m: dice.randint(1000, 10_000 * m),
     "nearly equal": lambda dice, m: 1000 * m + dice.randint(0, 1000),
@@ -158,6 +161,21 @@ def incremental() -> None:
         previous = seconds
 
 
+def social_optima() -> None:
+    heading("social_optimum, m = 1,000, in processor time", "costs", *(f"n = {name}" for name in _PLAYERS))
+    kinds = {
+        "linear": [next(drawn(n, 1000)) for n in _PLAYERS.values()],
+        "fourth powers": [roads(n, 1000) for n in _PLAYERS.values()],
+    }
+    for name, games in kinds.items():
+        cells = []
+        for game in games:
+            start = time.process_time()
+            social_optimum(game)
+            cells.append(f"{time.process_time() - start:.2f} s")
+        row(name, *cells)
+
+
 def start_up() -> None:
     for package in ("solver", "verify"):  # as an installation does
         compileall.compile_dir(Path(__file__).parents[1] / package, quiet=2)
@@ -169,19 +187,24 @@ def start_up() -> None:
     times: list[list[float]] = [[], []]
     for _ in range(41):
         for command, measured in zip(commands, times, strict=True):
-            start = time.perf_counter()
+            start = _children_seconds()
             subprocess.run(command, check=True, capture_output=True)
-            measured.append(time.perf_counter() - start)
+            measured.append(_children_seconds() - start)
     base, ours = map(median, times)
-    heading("start-up", "import typer", "equicert solve", "ratio")
+    heading("start-up, in processor time", "import typer", "equicert solve", "ratio")
     row(f"{base * 1000:.0f} ms", f"{ours * 1000:.0f} ms", f"{ours / base:.2f}×")
+
+
+def _children_seconds() -> float:
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
 
 
 def main() -> int:
     machine = f"{platform.machine()}, {os.cpu_count()} cores"
     print(f"{machine}, Python {platform.python_version()}, OR-Tools {version('ortools')}")
     agree = against_cpsat()
-    for section in (in_players, in_resources, in_k, incremental, start_up):
+    for section in (in_players, in_resources, in_k, incremental, social_optima, start_up):
         section()
     return int(not agree)
 

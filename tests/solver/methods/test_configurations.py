@@ -6,7 +6,7 @@ import pytest
 from proofs.model.sized import decreasing_vectors
 from solver import Game, InputError, K, best_equilibrium, evaluate
 from solver.game import sorted_game
-from solver.methods.configurations import Tolerance, _configurations, _solve_configuration, candidates, decide
+from solver.methods.configurations import Allowance, _configurations, _solve_configuration, candidates, decide
 
 
 def test_it_decides_each_tolerance_as_the_optimum_does(small_games):
@@ -45,7 +45,7 @@ def test_each_configuration_is_decided_as_lemma_existence_says():
         results = [evaluate(game, loads) for loads in decreasing_vectors(game.players, len(a))]
         stable = {r.loads for r in results if (r.epsilon <= epsilon if epsilon else r.alpha <= alpha)}
         for wanted in _configurations(game.players, len(a)):
-            found = _solve_configuration(sorted_game(game), wanted, Tolerance(alpha, epsilon))
+            found = _solve_configuration(sorted_game(game), wanted, Allowance(alpha, epsilon))
             assert found is None or (tuple(found) in stable and configuration(found) == wanted)
             assert (found is not None) == (wanted in map(configuration, stable))
 
