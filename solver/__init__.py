@@ -2,7 +2,7 @@
 
 from solver.errors import InputError
 from solver.files.certificates import certificate
-from solver.files.games import read_games
+from solver.files.reading import read_games
 from solver.game import Game
 from solver.groups import Group
 from solver.methods.choice import best_equilibrium, find_equilibrium

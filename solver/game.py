@@ -9,11 +9,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver.arguments import is_list, listed
-from solver.curves import CostFunction, Curve, cost_function, numbers_of, read_curve, slope_of
+from solver.curves import CostFunction, Curve, check_list_count, cost_function, numbers_of, read_curve, slope_of
 from solver.display import brief
 from solver.errors import InputError, quoted
 from solver.groups import Group, read_groups
-from solver.limits import MAX_COMMON_DENOMINATOR_DIGITS, MAX_LISTED_COSTS
+from solver.limits import MAX_COMMON_DENOMINATOR_DIGITS
 from solver.numbers.field import Algebraic, Exact, Number, exact_text, parts_of
 from solver.numbers.parsing import at_least, exact, whole
 from solver.numbers.polynomials import proportional
@@ -98,8 +98,7 @@ class Game:
             slopes = tuple(at_least(a, f"coefficients[{r}]", 0) for r, a in enumerate(entries))
             vars(self).update(costs=tuple(map(proportional, slopes)), _slopes=slopes)
         else:
-            if count * sum(map(is_list, entries)) > MAX_LISTED_COSTS:
-                raise InputError(f"costs: the lists would need more than the limit of {MAX_LISTED_COSTS:,} values")
+            check_list_count(sum(map(is_list, entries)), count)
             vars(self).update(costs=tuple(read_curve(cost, f"costs[{r}]", count) for r, cost in enumerate(entries)))
         vars(self).update(players=count, budget=amount, names=labels)
         vars(self).update(groups=None if groups is None else read_groups(groups, count, self._all_names()))

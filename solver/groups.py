@@ -13,13 +13,14 @@ GROUP_KEYS = ("players", "resources")
 
 @dataclass(frozen=True)
 class Group:
-    """`resources` are indices from 0, in the game's order."""
+    """Some players, and the resources that they may use, as indices from 0 in the game's order."""
 
     players: int
     resources: tuple[int, ...]
 
 
 def read_groups(values: object, players: int, names: Sequence[str]) -> tuple[Group, ...]:
+    """The groups of a game with so many players, whose resources have these names."""
     entries = listed(values, "groups", most=MAX_GROUPS, unit="groups")
     if len(entries) * len(names) > MAX_GROUP_CELLS:
         raise InputError(f"groups: the limit is groups·resources ≤ {MAX_GROUP_CELLS:,}")
@@ -47,9 +48,11 @@ def _read_group(entry: object, field: str, index: Mapping[str, int]) -> Group:
         raise refusal(field, "an object with the keys players and resources", entry)
     if not resources:
         raise InputError(f"{field}.resources: a group needs at least one resource")
-    if len(set(resources)) < len(resources):
-        twice = next(place for place, r in enumerate(resources) if resources.index(r) < place)
-        raise InputError(f"{field}.resources[{twice}]: {quoted(given[twice])} occurs twice")
+    seen: set[int] = set()
+    for place, r in enumerate(resources):
+        if r in seen:
+            raise InputError(f"{field}.resources[{place}]: {quoted(given[place])} occurs twice")
+        seen.add(r)
     return Group(whole(count, f"{field}.players", least=1), tuple(sorted(resources)))
 
 

@@ -15,6 +15,7 @@ MAX_PAYOFFS = 5_000_000  # n·m^n, or fewer with groups
 
 
 def normal_form(game: Game) -> str:
+    """The text of an .nfg file, with every player's payoff in every profile."""
     n, m = game.players, game.resources
     options = [group.resources for group in game.access for _ in range(min(group.players, 1000))]
     if n > 1000 or n * math.prod(map(len, options)) > MAX_PAYOFFS:

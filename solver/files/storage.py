@@ -19,8 +19,8 @@ _MARKS = (
 )
 
 
-def read_text(path: StrPath, *, encoding: str | None = None) -> str:
-    """The text of a file, or of standard input for "-", with plain newlines."""
+def read_bytes(path: StrPath) -> bytes:
+    """The content of a file, or of standard input for "-", if it is within the limit."""
     try:
         if path == "-":
             data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
@@ -31,12 +31,17 @@ def read_text(path: StrPath, *, encoding: str | None = None) -> str:
         raise InputError(f"cannot read the file: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    return data
+
+
+def decoded(data: bytes, encoding: str | None = None) -> str:
+    """The text in a file's content, with plain newlines."""
     return _decode(data, encoding).lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _decode(data: bytes, encoding: str | None) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive; save the sheet as CSV")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is a workbook in the old .xls format, or one with a password; save it as .xlsx or CSV")
     encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
     # UTF-16 without a mark: every other byte of ASCII text is zero. A stray zero byte is not enough.
     if not encoding and data.count(0) > len(data) // 16:

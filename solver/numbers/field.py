@@ -16,7 +16,11 @@ Parts: TypeAlias = tuple[int, int, int, int]
 
 
 class Algebraic:
-    """An irrational element of Q(K). Arithmetic is exact, and a rational result is a Fraction."""
+    """An irrational element of Q(K). Arithmetic is exact, and a rational result is a Fraction.
+
+    >>> K**3 - K**2 / 2, f"{K:.4f}"
+    (Fraction(1, 1), '1.1974')
+    """
 
     __slots__ = ("parts",)
 
@@ -64,8 +68,10 @@ class Algebraic:
     def __pow__(self, exponent: int) -> Number:
         base: Number = self if exponent >= 0 else 1 / self
         result: Number = Fraction(1)
-        for _ in range(abs(exponent)):
-            result = result * base
+        for bit in f"{abs(exponent):b}":
+            result = result * result
+            if bit == "1":
+                result = result * base
         return result
 
     def __floor__(self) -> int:
@@ -74,7 +80,9 @@ class Algebraic:
         k = _scaled_k(bits)
         # The estimate is off by less than 1/16, so at most one exact correction follows.
         estimate = ((c0 << 2 * bits) + (c1 * k << bits) + c2 * k * k) // (d << 2 * bits)
-        return estimate - (self < estimate) + (self > estimate + 1)
+        if self < estimate:
+            return estimate - 1
+        return estimate + 1 if self > estimate + 1 else estimate
 
     def __ceil__(self) -> int:
         return math.floor(self) + 1
@@ -141,6 +149,7 @@ K = Algebraic((0, 1, 0, 1))
 
 
 def parts_of(value: Exact) -> Parts:
+    """The integers (c0, c1, c2, d) with value = (c0 + c1·K + c2·K²) / d."""
     return value.parts if isinstance(value, Algebraic) else (value.numerator, 0, 0, value.denominator)
 
 
@@ -152,9 +161,9 @@ def scaled_powers(bits: int) -> tuple[int, int, int]:
 
 def divide(numerator: Exact, denominator: Exact) -> Number:
     """The exact quotient; `/` on two integers would give a float."""
-    if isinstance(numerator, int):
-        return Fraction(numerator, denominator) if isinstance(denominator, int) else numerator / denominator
-    return numerator / denominator
+    if not isinstance(numerator, int):
+        return numerator / denominator
+    return Fraction(numerator, denominator) if isinstance(denominator, int) else numerator / denominator
 
 
 def exact_text(value: Exact | float) -> str:

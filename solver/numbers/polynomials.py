@@ -24,33 +24,56 @@ class Polynomial:
         return value
 
     def __add__(self, other: Polynomial | Number) -> Polynomial:
-        return polynomial(a + b for a, b in zip_longest(self.terms, lifted(other).terms, fillvalue=_ZERO))
+        pairs = zip_longest(self.terms, lifted(other).terms, fillvalue=_ZERO)
+        return polynomial([a + b if b else a for a, b in pairs])
 
     def __mul__(self, other: Polynomial | Number) -> Polynomial:
-        factors = lifted(other).terms
-        terms: list[Number] = [_ZERO] * (len(self.terms) + len(factors))
-        for i, a in enumerate(self.terms):
-            for j, b in enumerate(factors if a else ()):
+        if not isinstance(other, Polynomial):
+            return polynomial([term * other if term else term for term in self.terms])
+        terms: list[Number] = [_ZERO] * (len(self.terms) + len(other.terms))
+        factors = _nonzero(other.terms)
+        for i, a in _nonzero(self.terms):
+            for j, b in factors:
                 terms[i + j] += a * b
         return polynomial(terms)
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> Polynomial:
+        """For an exponent n ≥ 1. The power P of Q has Q·P′ = n·Q′·P, which gives each term from the ones before."""
+        if not self.terms:
+            return self
+        (lowest, first), *higher = _nonzero(self.terms)
+        steps = [(power - lowest, term / first) for power, term in higher]
+        terms = [first**exponent]
+        for k in range(1, (len(self.terms) - 1 - lowest) * exponent + 1):
+            parts = (ratio * terms[k - j] * Fraction(j * (exponent + 1) - k, k) for j, ratio in steps if j <= k)
+            terms.append(sum(parts, start=_ZERO))
+        return Polynomial((_ZERO,) * (lowest * exponent) + tuple(terms))
 
     def __str__(self) -> str:
         """Text that the parser reads back, such as "3/20*x^4 + 6"."""
-        parts = []
-        for power, term in enumerate(self.terms):
-            number = f"({exact_text(term)})" if isinstance(term, Algebraic) else exact_text(term)
-            variable = "x" if power == 1 else f"x^{power}"
-            if term:
-                parts.append(number if not power else variable if term == 1 else f"{number}*{variable}")
-        return " + ".join(reversed(parts)) or "0"
+        return " + ".join(_term_text(power, term) for power, term in reversed(_nonzero(self.terms))) or "0"
+
+
+def _nonzero(terms: Sequence[Number]) -> list[tuple[int, Number]]:
+    return [(power, term) for power, term in enumerate(terms) if term]
+
+
+def _term_text(power: int, term: Number) -> str:
+    number = f"({exact_text(term)})" if isinstance(term, Algebraic) else exact_text(term)
+    if power == 0:
+        return number
+    variable = "x" if power == 1 else f"x^{power}"
+    return variable if term == 1 else f"{number}*{variable}"
 
 
 X = Polynomial((_ZERO, Fraction(1)))
 
 
 def polynomial(terms: Iterable[Number]) -> Polynomial:
+    """The polynomial with these coefficients, by rising power."""
     kept = list(terms)
     while kept and not kept[-1]:
         kept.pop()
@@ -58,10 +81,12 @@ def polynomial(terms: Iterable[Number]) -> Polynomial:
 
 
 def proportional(slope: Number) -> Polynomial:
+    """The cost slope·x."""
     return Polynomial((_ZERO, slope) if slope else ())
 
 
 def lifted(value: Polynomial | Number) -> Polynomial:
+    """A polynomial as it is, and a number as a constant one."""
     return value if isinstance(value, Polynomial) else polynomial([value])
 
 

@@ -57,7 +57,7 @@ def test_games_survive_writing_and_pickling(richer_games):
         ({"costs": [1, 1, "2^x"]}, "costs[2]: '2^x' has a power that is not a whole number"),
         ({"costs": [1, 1, "x^21"]}, "costs[2]: 'x^21' has a degree above the limit of 20"),
         ({"costs": [1, 1, "2x"]}, "costs[2]: '2x' is not a polynomial in x such as 2*x^2 + 3: unexpected 'x'"),
-        ({"costs": [1, 1, "exp(x)"]}, "unexpected 'exp'"),
+        ({"costs": [1, 1, "exp(x)"]}, "calls 'exp'"),
         ({"costs": [1, 1, [0, 1, 2, 3]]}, "costs[2]: the list is too short: 4 values, but loads go from 1 to 5"),
         ({"costs": [1, 1, [0, 2, 1, 3, 4]]}, "costs[2][2]: the cost falls from 2 at load 2 to 1 at load 3"),
         ({"costs": [1, 1, [-1, 0, 1, 3, 4]]}, "costs[2][0]: must be at least 0"),

@@ -3,10 +3,29 @@
 from collections.abc import Iterator, Sequence
 
 from solver import Evaluation, Game, Solution
+from solver.curves import Table, slope_of
 from solver.numbers.field import exact_text
 from solver.numbers.parsing import show
 from solver.stability import regret
 from verify.cli.display import amount
+
+_SHOWN_VALUES = 8  # of a list of costs
+
+
+def costs_as_read(game: Game) -> Iterator[str]:
+    """Each resource's cost, so that a user can compare it with what she meant."""
+    yield f"The game has {game.players} players and the budget {exact_text(game.budget)}. At load x, before the attack:"
+    for r, curve in enumerate(game.costs):
+        if isinstance(curve, Table):
+            values = [*map(exact_text, curve.values[:_SHOWN_VALUES])]
+            if game.players > _SHOWN_VALUES:
+                values[-2:] = ["…", exact_text(curve(game.players))]
+            yield f"{game.name(r)} costs {', '.join(values)} at the loads 1 to {game.players}."
+        elif len(curve.terms) > 1 and slope_of(curve) is None:
+            first, last = (amount(game, curve(load)) for load in (1, game.players))
+            yield f"{game.name(r)} costs {curve}, which is {first} at load 1 and {last} at load {game.players}."
+        else:
+            yield f"{game.name(r)} costs {curve}{'' if len(curve.terms) > 1 else ' at every load'}."
 
 
 def explanation(game: Game, solution: Solution) -> Iterator[str]:
@@ -25,11 +44,14 @@ def explanation(game: Game, solution: Solution) -> Iterator[str]:
 
 
 def best_move(game: Game, result: Evaluation, *, additive: bool = False) -> Iterator[str]:
+    """The move with the largest factor, or with the largest gain if `additive`, and what is paid before and after."""
     move = result.additive_move if additive else result.move
     if move is None:
         yield f"With one resource{' for each group' if game.groups else ''} nobody can move."
         return
-    after = [load - (r == move.source) + (r == move.target) for r, load in enumerate(result.loads)]
+    after = list(result.loads)
+    after[move.source] -= 1
+    after[move.target] += 1
     source, target = game.name(move.source), game.name(move.target)
     opening = "The best move is" if move.gain > 0 else "Closest to moving is a player"
     yield f"{opening} from {source} to {target}{'' if move.group is None else f', in group {move.group + 1}'}."

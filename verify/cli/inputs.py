@@ -11,7 +11,9 @@ from solver.arguments import path_text
 
 File = Annotated[
     str | None,
-    Argument(metavar="FILE", help="A game as JSON, JSON Lines, TOML or CSV; - is standard input.", show_default=False),
+    Argument(
+        metavar="FILE", help="A game as JSON, JSON Lines, TOML, CSV or .xlsx; - is standard input.", show_default=False
+    ),
 ]
 Players = Annotated[str | None, Option(metavar="N", help="The number of players; replaces the file's.")]
 Coefficients = Annotated[str | None, Option(metavar="A,B,…", help="The coefficients, such as 0,2,5, in place of FILE.")]
@@ -21,6 +23,8 @@ Cost = Annotated[
     str | None,
     Option(metavar="FORMULA", help="For a table: each row's cost, in x and the columns, such as 'delay + x/speed'."),
 ]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="For a workbook: the sheet that holds the table.")]
+Decimal = Annotated[str | None, Option(metavar="MARK", help="For a table: its decimal mark, '.' or ','.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 
 EXIT_STATUS = {"holds": 0, "refuted": 1, "undecided": 3}
@@ -33,13 +37,27 @@ def games_from(
     budget: str | None,
     encoding: str | None,
     cost: str | None,
+    sheet: str | None,
+    decimal: str | None,
+    timeout: float | None = None,
 ) -> list[Game]:
+    """The games in FILE, or the one that the options describe."""
     if file is not None:
         if coefficients is not None:
             raise InputError("give FILE or --coefficients, not both")
-        return read_games(file, players=players, budget=budget, encoding=encoding, cost=cost)
-    if cost is not None:
-        raise InputError("--cost needs a table as FILE")
+        return read_games(
+            file,
+            players=players,
+            budget=budget,
+            encoding=encoding,
+            cost=cost,
+            sheet=sheet,
+            decimal=decimal,
+            timeout=timeout,
+        )
+    for option, value in (("--cost", cost), ("--sheet", sheet), ("--decimal", decimal)):
+        if value is not None:
+            raise InputError(f"{option} needs a table as FILE")
     options = {"--players": players, "--coefficients": coefficients, "--budget": budget}
     if missing := [name for name, value in options.items() if value is None]:
         raise InputError(f"give a game as FILE, or with --players, --coefficients and --budget; missing: {missing[0]}")
@@ -61,12 +79,14 @@ def listed_rows(text: str) -> list[str] | list[list[str]]:
 
 
 def only_game(games: list[Game], what: str) -> Game:
+    """The one game, for a command or an option, `what`, that cannot take several."""
     if len(games) != 1:
         raise InputError(f"{what} takes one game, but the file holds {len(games)}")
     return games[0]
 
 
 def check_output(output: str, file: str | None) -> None:
+    """Refuse an output file that is no path, or is the game's own file."""
     path_text(output, "the output file")
     if file and os.path.exists(file) and os.path.exists(output) and os.path.samefile(file, output):
         raise InputError(f"{output}: this would overwrite the game's file")

@@ -24,11 +24,12 @@ _STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
 }
+_HEADROOM = 1.08  # the axis over the highest bar
 _LABELLED = 30  # resources; more get a numbered axis
 
 
 def check_plot(path: str) -> str:
-    """The picture's format."""
+    """The picture's format, once it is known that such a picture can be drawn."""
     if (kind := os.path.splitext(path)[1].lower()) not in (".svg", ".png"):
         raise InputError(f"plot: {path} must end in .svg or .png")
     if find_spec("matplotlib") is None:
@@ -37,28 +38,39 @@ def check_plot(path: str) -> str:
 
 
 def write_plot(path: str, game: Game, solution: Solution, *, steps: bool) -> None:
+    """Draw the loads and costs, or with `steps` a traced run. Whatever goes wrong in matplotlib is an InputError."""
     try:
         import matplotlib
         from matplotlib.figure import Figure
-    except (ImportError, ValueError) as error:
+    except Exception as error:  # such as a build for another numpy
         raise InputError(f"plot: matplotlib does not load: {error}") from None
 
-    with matplotlib.rc_context(_STYLE):
-        figure = Figure(figsize=(8, 3.4), layout="constrained")
-        try:
-            (_draw_steps if steps and solution.steps else _draw_loads)(figure, game, solution)
-        except OverflowError:
-            raise InputError("plot: the numbers are too large to draw; scale the game down") from None
-        value = f"ε = {show(solution.epsilon)}" if solution.additive else f"α = {show(solution.alpha)}"
-        title = (
-            f"{'The best profile' if solution.optimal else 'The profile'} for {game.players:,} players reaches {value}"
-        )
-        figure.suptitle(title if len(title) < 90 else title[:89] + "…")
-        try:
-            figure.savefig(data := io.BytesIO(), format=check_plot(path), dpi=130, metadata={"Date": None})
-        except (ArithmeticError, RuntimeError, ValueError) as error:  # such as a font, or a user's matplotlibrc
-            raise InputError(f"plot: matplotlib cannot draw it: {error}") from None
+    draw = _draw_steps if steps and solution.steps else _draw_loads
+    kind, data = check_plot(path), io.BytesIO()
+    try:
+        with matplotlib.rc_context(_STYLE):
+            figure = Figure(figsize=(8, 3.4), layout="constrained")
+            draw(figure, game, solution)
+            figure.suptitle(_title(game, solution))
+            figure.savefig(data, format=kind, dpi=130, metadata={"Date": None})
+    except OverflowError:
+        raise InputError("plot: the numbers are too large to draw; scale the game down") from None
+    except Exception as error:  # such as an old version, a font, or a user's matplotlibrc
+        version = getattr(matplotlib, "__version__", "of no known version")
+        raise InputError(
+            f"plot: matplotlib cannot draw it: {error} (it is {version}; 3.8 or newer is needed)"
+        ) from None
     write_file(path, data.getvalue())
+
+
+def _title(game: Game, solution: Solution) -> str:
+    value = f"ε = {show(solution.epsilon)}" if solution.additive else f"α = {show(solution.alpha)}"
+    subject = "The best profile" if solution.optimal else "The profile"
+    return _shortened(f"{subject} for {game.players:,} players reaches {value}", 90)
+
+
+def _shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
 
 
 def _draw_loads(figure: "Figure", game: Game, solution: Solution) -> None:
@@ -77,14 +89,15 @@ def _draw_loads(figure: "Figure", game: Game, solution: Solution) -> None:
     left.set_ylabel("players")
     left.yaxis.get_major_locator().set_params(integer=True)
     _bars(right, [0.0] * len(loads), congestion, _BLUE, "congestion")
-    _bars(right, congestion, [share * (load == top) for load in loads], _ORANGE, "attack")
+    _bars(right, congestion, [share if load == top else 0.0 for load in loads], _ORANGE, "attack")
     right.set_ylabel("cost to each player")
     right.legend(ncols=2, frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1))
     for axes in (left, right):
+        axes.set_ylim(0, axes.dataLim.ymax * _HEADROOM)  # matplotlib leaves no margin above a stacked bar of height 0
         if game.resources <= _LABELLED:
             names = _names(game)
-            slanted = sum(map(len, names)) > 30
-            axes.set_xticks(range(1, len(names) + 1), names, rotation=45 * slanted, ha="right" if slanted else "center")
+            angle, anchor = (45, "right") if sum(map(len, names)) > 30 else (0, "center")
+            axes.set_xticks(range(1, len(names) + 1), names, rotation=angle, ha=anchor)
         else:
             axes.set_xlabel("resource")
 
@@ -125,4 +138,4 @@ def _draw_steps(figure: "Figure", game: Game, solution: Solution) -> None:
 
 
 def _names(game: Game) -> list[str]:
-    return [name if len(name := game.name(r)) <= 20 else name[:19] + "…" for r in range(game.resources)]
+    return [_shortened(game.name(r), 20) for r in range(game.resources)]

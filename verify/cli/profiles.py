@@ -16,10 +16,12 @@ from verify.cli.inputs import (
     Budget,
     Coefficients,
     Cost,
+    Decimal,
     Encoding,
     File,
     Json,
     Players,
+    Sheet,
     check_output,
     games_from,
     listed_rows,
@@ -73,13 +75,15 @@ def evaluate(
     encoding: Encoding = None,
     cost: Cost = None,
     welfare: WelfareFlag = False,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
 ) -> int:
     """Say how stable a profile is, and who would move where.
 
     Example: equicert evaluate game.json --loads 2,2,1
     """
     tolerance = Tolerance.read(alpha, epsilon)
-    games = games_from(file, players, coefficients, budget, encoding, cost)
+    games = games_from(file, players, coefficients, budget, encoding, cost, sheet, decimal)
     results = [solver.evaluate(game, listed_rows(loads)) for game in games]
     optima = [solver.social_optimum(game) if welfare else None for game in games]
     for game, result, optimum in zip(games, results, optima, strict=True):
@@ -127,6 +131,8 @@ def equilibria(
     budget: Budget = None,
     encoding: Encoding = None,
     cost: Cost = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
 ) -> int:
     """List every equilibrium of a small game.
 
@@ -134,7 +140,7 @@ def equilibria(
     Exit 1 if there is no equilibrium.
     """
     status, tolerance = 0, Tolerance.read(alpha, epsilon)
-    for game in games_from(file, players, coefficients, budget, encoding, cost):
+    for game in games_from(file, players, coefficients, budget, encoding, cost, sheet, decimal):
         found = solver.all_equilibria(game, tolerance.alpha, epsilon=tolerance.epsilon)
         if not found.equilibria:
             status = 1
@@ -185,11 +191,15 @@ def export(
     budget: Budget = None,
     encoding: Encoding = None,
     cost: Cost = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
 ) -> int:
     """Write a small game's exact normal form."""
     from solver.files.gambit import normal_form
 
-    text = normal_form(only_game(games_from(file, players, coefficients, budget, encoding, cost), "export"))
+    text = normal_form(
+        only_game(games_from(file, players, coefficients, budget, encoding, cost, sheet, decimal), "export")
+    )
     if out is None:
         print(text, end="")
     else:

@@ -21,10 +21,12 @@ from verify.cli.inputs import (
     Budget,
     Coefficients,
     Cost,
+    Decimal,
     Encoding,
     File,
     Json,
     Players,
+    Sheet,
     check_output,
     games_from,
     only_game,
@@ -32,6 +34,7 @@ from verify.cli.inputs import (
 from verify.cli.welfare import Comparison, WelfareFlag
 from verify.side_jobs import side_job
 
+_READING_SECONDS = 2  # are always allowed, as without a game there is no best profile so far
 _PLOTTED_PLAYERS = 200  # the steps of a longer run cannot be told apart
 
 
@@ -60,7 +63,9 @@ def solve(
     additive: Annotated[bool, Option("--additive", help="Minimise the additive ε instead of the factor α.")] = False,
     as_json: Json = False,
     certificate: Annotated[str | None, Option(metavar="OUT", help="Write a proof that `equicert check` reads.")] = None,
-    explain: Annotated[bool, Option("--explain", help="Tell each step, or who is closest to moving.")] = False,
+    explain: Annotated[
+        bool, Option("--explain", help="Tell each cost as it was read, each step, and who is closest to moving.")
+    ] = False,
     trace: Annotated[bool, Option("--trace", help="With incremental: also give every step and player.")] = False,
     plot: Annotated[str | None, Option(metavar="OUT", help="Draw the loads, or the steps, as .svg or .png.")] = None,
     players: Players = None,
@@ -72,6 +77,8 @@ def solve(
         str | None, Option(metavar="S", help="With optimal: after S seconds, give the best so far and bounds; exit 3.")
     ] = None,
     welfare: WelfareFlag = False,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
 ) -> int:
     """Find an approximate equilibrium, exactly.
 
@@ -87,7 +94,14 @@ def solve(
     if timeout is not None and method is not Method.optimal:
         raise InputError("--timeout needs the method optimal")
     seconds = None if timeout is None else time_limit(timeout)
-    games = games_from(file, players, coefficients, budget, encoding, cost)
+    started, patience = time.monotonic(), None if seconds is None else max(seconds, _READING_SECONDS)
+    try:
+        games = games_from(file, players, coefficients, budget, encoding, cost, sheet, decimal, patience)
+    except TimeoutError as error:
+        print(f"undecided: {error}; give a longer --timeout", file=sys.stderr)
+        return 3
+    if seconds is not None:  # reading counts, but leaves the search a moment
+        seconds = max(seconds - (time.monotonic() - started) / len(games), seconds / 10)
     for option, output in (("--certificate", certificate), ("--plot", plot)):
         if output is not None:
             only_game(games, option)
@@ -111,9 +125,9 @@ def solve(
         status = max(status, answer.status)
         story = []
         if explain or (trace and not as_json):
-            from verify.cli.explain import explanation
+            from verify.cli.explain import costs_as_read, explanation
 
-            story = list(explanation(game, answer.solution))
+            story = [*(costs_as_read(game) if explain else ()), *explanation(game, answer.solution)]
         try:
             if as_json:
                 print(json.dumps(answer_document(game, answer, trace) | ({"explanation": story} if story else {})))

@@ -10,6 +10,7 @@ descent stops. A jump is therefore taken only to a profile with the invariants f
 from collections.abc import Callable
 
 from solver.arguments import instance
+from solver.curves import order_keys
 from solver.errors import InputError
 from solver.game import Game, Loads, scaled_game
 from solver.methods.descent.filling import fill
@@ -41,7 +42,8 @@ def descent_equilibrium(game: Game, *, alpha: object = K) -> Solution:
 def descend(game: Game, alpha: Number, go_on: Callable[[], bool] = lambda: True) -> Loads:
     """Once `go_on` says no, the loads so far."""
     scaled, n, m = scaled_game(game), game.players, game.resources
-    costs = scaled.costs
+    keys = None if scaled.integral else order_keys(game.costs)
+    costs = keys or scaled.costs  # here they are only compared with each other
 
     def walk(loads: list[int], levels: int) -> bool:
         """Lower the top so many times, and say whether the descent got that far."""
@@ -50,7 +52,7 @@ def descend(game: Game, alpha: Number, go_on: Callable[[], bool] = lambda: True)
     def with_sole_top(top: int, earlier: list[int]) -> list[int]:
         """The places that an earlier profile holds below `top` stay taken."""
         kept = [min(load, top - 1) for load in earlier]
-        loads = fill(costs, kept, n - 1 - sum(kept), top - 1)
+        loads = fill(costs, kept, n - 1 - sum(kept), top - 1, go_on)
         loads[min((r for r in range(m) if loads[r] == top - 1), key=lambda r: costs[r](top))] = top
         return loads
 
@@ -66,7 +68,7 @@ def descend(game: Game, alpha: Number, go_on: Callable[[], bool] = lambda: True)
                 lowest = top + 1
         return loads
 
-    loads = fill(costs, [0] * m, n, n)
+    loads = fill(costs, [0] * m, n, n, go_on)
     while walk(loads, _WALKED_LEVELS):
         loads = jump(loads)
     return tuple(loads)

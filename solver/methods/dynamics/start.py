@@ -13,6 +13,7 @@ from itertools import count
 
 from solver.curves import CostFunction
 from solver.game import Game, ScaledGame, scaled_game
+from solver.groups import Group
 from solver.methods.dynamics.walk import Walk
 from solver.numbers.field import Exact, divide
 
@@ -26,6 +27,8 @@ def good_start(game: Game, go_on: Callable[[], bool]) -> Walk:
     seats = [Counter[int]() for _ in groups]
     unit = _unit(scaled)
     for shift in reversed(range(max(group.players for group in groups).bit_length())):
+        if not go_on():
+            return Walk(scaled, groups, [_scaled_up(*each, shift + 1) for each in zip(seats, groups, strict=True)])
         coarse = [partial(_in_blocks, cost, shift, unit) for cost in scaled.costs]
         doubled = [Counter({r: 2 * load for r, load in row.items()}) for row in seats]
         walk = Walk(ScaledGame(coarse, math.floor(scaled.budget * unit), 1, True) if shift else scaled, groups, doubled)
@@ -37,6 +40,13 @@ def good_start(game: Game, go_on: Callable[[], bool]) -> Walk:
                 pass
         seats = walk.seats
     return walk
+
+
+def _scaled_up(blocks: Counter[int], group: Group, shift: int) -> Counter[int]:
+    """Each block stands for 2^shift players. The group's other players are spread evenly over its resources."""
+    seats = Counter({r: count << shift for r, count in blocks.items()})
+    each, extra = divmod(group.players - seats.total(), len(group.resources))
+    return seats + Counter(dict.fromkeys(group.resources, each)) + Counter(group.resources[:extra])
 
 
 def attempts(walk: Walk, go_on: Callable[[], bool]) -> Iterator[None]:

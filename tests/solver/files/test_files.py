@@ -7,7 +7,8 @@ from fractions import Fraction
 import pytest
 
 from solver import Game, InputError, K, read_games
-from solver.files.games import game_document, game_from, parse_json
+from solver.files.games import game_document, game_from
+from solver.files.syntax import parse_json
 
 GAME = Game(5, [0, 2, 5], 6)
 JSON = '{"players": 5, "coefficients": [0, 2, 5], "budget": 6}'
@@ -97,7 +98,6 @@ REFUSED = [
     ("a.json", f"X{JSON}", "not valid JSON"),
     ("a.json", f"{JSON}X", "not valid JSON"),
     *((name, "a\n1\n", "no header") for name in ("a.csv", "a.tsv")),
-    ("a.csv", "name,coefficient\nnorth gate,1\0\n", "line 2: coefficient: '1"),
     ("a.json", "[[]" * 33, "brackets are nested"),
     ("a.json", JSON.replace("budget", "budgte"), "unknown key 'budgte'; did you mean 'budget'?"),
     ("a.json", JSON.replace("}", ', "name": ["a"]}'), "unknown key 'name'; did you mean 'names'?"),
@@ -119,7 +119,7 @@ REFUSED = [
     ("a.json", "[" + "0," * 300_000 + "0]", "too many entries"),
     ("a.json", "[]" * 60_000, "too many entries"),
     ("a.json", " " * (16 * 2**20 + 1), "the file is larger than the limit of 16 MiB"),
-    ("a.csv", b"PK\x03\x04", "this is a workbook"),
+    ("a.csv", b"PK\x03\x04", "the workbook cannot be read (BadZipFile"),
     ("a.csv", b"\xd0\xcf\x11\xe0", "this is a workbook"),
     ("a.json", b"\n\n\x81", "line 3 is not valid UTF-8"),
     ("a.tsv", "coefficient\n1\n", "a CSV file lists only the resources; also give --players and --budget"),

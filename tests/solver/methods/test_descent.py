@@ -5,10 +5,12 @@ import pytest
 
 from benchmarks.richer_games import groups, roads
 from solver import Game, InputError, K, descent_equilibrium, evaluate, total_cost
+from solver.curves import order_keys
 from solver.game import scaled_game
 from solver.methods.descent import rules, run
 from solver.methods.descent.filling import fill
 from solver.methods.descent.invariants import invariants_hold
+from solver.methods.dynamics.start import good_start
 
 
 def drawn(seed):
@@ -108,3 +110,41 @@ def test_a_jump_does_not_pass_a_stop_on_a_shared_top():
 def test_groups_are_refused():
     with pytest.raises(InputError, match=r"^method descent cannot handle groups; the methods optimal, dynamics"):
         descent_equilibrium(groups(20, 5, 0))
+
+
+def test_order_keys_compare_as_the_costs_do():
+    near = ["x/(10^30+1)", "x/(10^30+2)", "x^2/(2*10^30+2)", "x/3", "1/3", 0, ["1/3", "2/3", "2/3", "1e30/(1e30-1)"]]
+    game = Game(4, costs=near, budget=1)
+    places = [
+        (key(load), curve(load))
+        for key, curve in zip(order_keys(game.costs), game.costs, strict=True)
+        for load in range(1, 5)
+    ]
+    assert all(type(key) is int for key, _ in places)
+    assert all((key < other) == (cost < price) for key, cost in places for other, price in places)
+    assert order_keys(Game(4, costs=["K*x^2", "x/3"], budget=1).costs) is None
+
+
+def test_order_keys_change_no_result(monkeypatch):
+    game = Game(10**6, costs=[f"{1 + r % 9}*(1 + 0.15*(x/{5000 + r})^4)" for r in range(200)], budget=10)
+    assert not scaled_game(game).integral
+    quick = descent_equilibrium(game)
+    monkeypatch.setattr(run, "order_keys", lambda curves: None)
+    assert descent_equilibrium(game) == quick
+
+
+def test_when_the_time_is_up_the_players_are_seated_without_a_look_at_the_costs():
+    for players in range(15):
+        loads = fill([None] * 4, [0, 5, 4, 1], players, 6, lambda: False)
+        assert sum(loads) == 10 + players and max(loads) <= 6
+
+
+@pytest.mark.parametrize("looks", [0, 1, 5, 40])
+def test_the_quick_methods_give_a_profile_whenever_they_are_stopped(looks):
+    def go_on():
+        return next(answers, False)
+
+    answers, game = iter([True] * looks), roads(10**9, 9)
+    assert sum(run.descend(game, K, go_on)) == 10**9
+    answers, game = iter([True] * looks), groups(10**9 + 7, 9, 0)
+    assert sum(good_start(game, go_on).evaluation(game).loads) == 10**9 + 7

@@ -1,4 +1,5 @@
 import math
+import random
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -8,7 +9,7 @@ import pytest
 import sympy
 
 from solver import InputError, K, exact
-from solver.numbers.parsing import show, whole
+from solver.numbers.parsing import exact_polynomial, show, whole
 
 
 @pytest.mark.parametrize(
@@ -38,6 +39,10 @@ from solver.numbers.parsing import show, whole
         ("0.01e400", 10**398),
         ("(" * 32 + "1" + ")" * 32, 1),
         ("1" + " " * 3999, 1),
+        ("-(" * 32 + "3^2" + ")^1" * 32, 9),
+        pytest.param("-" * 3999 + "1", -1, id="signs"),
+        pytest.param("1^" * 1999 + "1", 1, id="tower"),
+        ("-2^-2^2", Fraction(-1, 16)),
     ],
 )
 def test_reading(value, number):
@@ -59,7 +64,7 @@ def test_reading(value, number):
         ("(1", "it ends too early"),
         ("2K", "unexpected 'K'"),
         ("1,5", "unexpected ','"),
-        ("__import__('os')", "unexpected '__import__'"),
+        ("__import__('os')", "calls '__import__'"),
         ("1/(K-K)", "divides by zero"),
         ("0^-1", "divides by zero"),
         ("1e999999999", "exponent beyond ±400"),
@@ -75,8 +80,9 @@ def test_reading(value, number):
         pytest.param(10**5000, "a huge int needs more", id="10^5000"),
         (Fraction(1, 10**400), "digits"),
         ("(" * 33 + "1" + ")" * 33, "nested more than 32 deep"),
-        ("-" * 33 + "1", "nested"),
-        ("1^" * 33 + "1", "nested"),
+        ("15%", "unexpected '%'"),
+        ("=1", "unexpected '='"),
+        ("sqrt(2)", "calls 'sqrt', but functions are not supported"),
         pytest.param("(" * 10_000, "... is longer than 4000 characters", id="brackets"),
     ],
 )
@@ -121,3 +127,15 @@ def test_decimals_are_rounded_to_nearest():
 def test_small_powers_and_other_libraries_fractions():
     assert [exact(text) for text in ("2^1", "2^0", "2^-1")] == [2, 1, Fraction(1, 2)]
     assert exact(sympy.Rational(7, 6)) == Fraction(7, 6)
+
+
+def test_the_stated_number_of_brackets_may_stand_around_a_power():
+    assert exact_polynomial("(" * 32 + "x^2" + ")" * 32, "cost").terms == (0, 0, 1)
+
+
+def test_a_polynomials_power_is_its_repeated_product():
+    dice = random.Random(0)
+    for _ in range(100):
+        terms = (f"{dice.choice(['0', '0', '1', '-3/7', 'K'])}*x^{power}" for power in range(dice.randint(1, 4)))
+        base, times = f"({'+'.join(terms)})", dice.randint(1, 6)
+        assert exact_polynomial(f"{base}^{times}", "cost") == exact_polynomial("*".join([base] * times), "cost")

@@ -9,8 +9,9 @@ from typing import Any
 
 from solver import Game, InputError
 from solver.errors import quoted
-from solver.files.games import game_document, parse_json
+from solver.files.games import game_document
 from solver.files.storage import StrPath
+from solver.files.syntax import parse_json
 from verify.arguments import location, refusal
 from verify.fuzzer.checks.failures import Failure, attempted
 from verify.provers.processes import LineProcess
