@@ -18,12 +18,12 @@ jobs:
         with:
           python-version: "3.11"
       - run: pip install .
-      - run: equicert certify --shard ${{ matrix.shard }}/2 --out shard
+      - run: equicert certify --shard ${{ matrix.shard }}/2 --out shards/${{ matrix.shard }}
       - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: shard-${{ matrix.shard }}
-          path: shard
+          path: shards  # so that each shard keeps its own folder, even if it alone is uploaded
           overwrite: true
 
   report:
@@ -40,6 +40,7 @@ jobs:
         with:
           pattern: shard-*  # on a re-run, the earlier report is an artefact too
           path: shards
+          merge-multiple: true
       - run: equicert merge shards/* --out report
       - run: equicert fuzz --seconds 60 --out report/fuzz
       - uses: actions/upload-artifact@v7

@@ -133,3 +133,9 @@ def test_all_equilibria_with_groups():
     assert [total for _, total in found.equilibria] == sorted(totals[e.loads] for e in every if e.alpha <= 2)
     assert found.optimum_cost == min(totals.values())
     assert set(all_equilibria(game, epsilon=7).group_loads) == {e.group_loads for e in every if e.epsilon <= 7} != set()
+
+
+def test_a_resource_that_a_long_group_repeats_is_found():
+    resources = [f"r{r}" for r in (*range(1, 40_001), 40_000)]
+    with pytest.raises(InputError, match=re.escape("resources[40000]: 'r40000' occurs twice")):
+        Game(1, [1] * 40_000, 1, groups=[{"players": 1, "resources": resources}])

@@ -1,8 +1,9 @@
 """Results in words."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
-from solver import Evaluation, Game, Solution
+from solver import Evaluation, Game, Number, Solution
 from solver.curves import Table, slope_of
 from solver.numbers.field import exact_text
 from solver.numbers.parsing import show
@@ -22,10 +23,20 @@ def costs_as_read(game: Game) -> Iterator[str]:
                 values[-2:] = ["…", exact_text(curve(game.players))]
             yield f"{game.name(r)} costs {', '.join(values)} at the loads 1 to {game.players}."
         elif len(curve.terms) > 1 and slope_of(curve) is None:
-            first, last = (amount(game, curve(load)) for load in (1, game.players))
+            first, last = (_rounded(curve(load)) for load in (1, game.players))
             yield f"{game.name(r)} costs {curve}, which is {first} at load 1 and {last} at load {game.players}."
         else:
             yield f"{game.name(r)} costs {curve}{'' if len(curve.terms) > 1 else ' at every load'}."
+
+
+def _rounded(value: Number) -> str:
+    """To two places, or as many as show a small cost's first digits."""
+    places = 2
+    while 0 < value * 10**places < 100:
+        places += 1
+    rounded = Fraction(round(value * 10**places), 10**places)
+    decimal = show(rounded, places).split()[-1]
+    return decimal if rounded == value else f"about {decimal}"
 
 
 def explanation(game: Game, solution: Solution) -> Iterator[str]:

@@ -101,11 +101,21 @@ def merge(
     from verify.side_jobs import side_job
 
     target = None if out is None else location(out, "out")
-    report = shards.merge([shards.read_report(folder) for word in reports for folder in _expanded(word)])
+    report = shards.merge([shards.read_report(folder) for folder in _report_paths(reports)])
     if target:
         with side_job("the report is not saved"):
             report.write(target)
     return _show(report.document, as_json)
+
+
+def _report_paths(words: list[str]) -> list[str]:
+    """If a lone shard lies directly in shards/, then shards/* names its files. Of those, report.json stands for all."""
+    paths = [path for word in words for path in _expanded(word)]
+    parts = ("index.html", "junit.xml", "journal.jsonl", "smt2")
+    beside = {
+        path.removesuffix("report.json") + part for path in paths if path.endswith("report.json") for part in parts
+    }
+    return [path for path in paths if path not in beside]
 
 
 def _expanded(word: str) -> list[str]:

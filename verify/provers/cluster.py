@@ -11,24 +11,21 @@ from typing import Any
 from solver import InputError
 from verify.provers.executors import WatchedExecutor
 from verify.provers.workers import versions
+from verify.side_jobs import warn
 
 CONNECT_SECONDS = 10
 _WATCH_SECONDS = 0.5
 
 
 @contextmanager
-def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
-    """The executor, and how many threads its workers have. Dask gives a lost worker's queries to another one."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError('--scheduler needs Dask: in a clone, run pip install ".[dask]"') from None
-    if not address.strip():  # Dask would start a cluster of its own
-        raise InputError("scheduler: the address is empty")
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"scheduler: cannot connect to {address}: {error}") from None
+def dask_executor(address: str) -> Iterator[tuple[Executor | None, int | None]]:
+    """The executor, and how many threads its workers have. Dask gives a lost worker's queries to another one.
+
+    If Dask is installed but does not work, there is a warning and no executor, so the provers run on this machine.
+    """
+    if (client := _connect(address)) is None:
+        yield None, None
+        return
     try:
         try:
             found, threads = _within(3 * CONNECT_SECONDS, lambda: _survey(client))
@@ -42,6 +39,26 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
     finally:
         with suppress(Exception):  # a lost scheduler cannot be told goodbye
             _within(CONNECT_SECONDS, client.close)
+
+
+def _connect(address: str) -> Any:
+    """A client, or None after a warning."""
+    if not address.strip():  # Dask would start a cluster of its own
+        raise InputError("scheduler: the address is empty")
+    try:
+        from distributed import Client
+
+        try:
+            return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"scheduler: cannot connect to {address}: {error}") from None
+    except InputError:
+        raise
+    except Exception as error:
+        if isinstance(error, ModuleNotFoundError) and error.name == "distributed":
+            raise InputError('--scheduler needs Dask: in a clone, run pip install ".[dask]"') from None
+        warn(f"Dask does not work ({type(error).__name__}: {error}); the provers run on this machine instead")
+        return None
 
 
 def _survey(client: Any) -> tuple[dict[str, dict[str, str]], int]:

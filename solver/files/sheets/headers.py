@@ -16,7 +16,7 @@ COST = ("cost", "costs")
 
 Spellings = tuple[str, ...]  # of one column, the usual one first
 
-_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$|%$")
+_UNIT = re.compile(r"[(\[（][^()\[\]（）]*[)\]）]$|%$")
 _LONGEST_TITLE = 200  # characters
 
 
@@ -49,12 +49,12 @@ def heading(text: str) -> Heading:
     unit = _UNIT.search(plain)
     if unit is None or unit.start() == 0:
         return Heading(text, _joined(plain), _joined(plain), "")
-    return Heading(text, _joined(plain), _joined(plain[: unit.start()]), unit[0].strip("()[]"))
+    return Heading(text, _joined(plain), _joined(plain[: unit.start()]), unit[0].strip("()[]（）"))
 
 
 def _joined(text: str) -> str:
     """A cell that holds a delimiter may be a whole line split in the wrong way, so the delimiter stays in its name."""
-    return re.sub(rf"[^\w{DELIMITERS}]+", "_", text.strip(" \n()[]:#*."))
+    return re.sub(rf"[^\w{DELIMITERS}]+", "_", text.strip(" \n()[]（）:#*."))
 
 
 def has_header(layouts: Sequence[Layout], choices: Sequence[Sequence[Spellings]]) -> bool:
