@@ -40,7 +40,7 @@ TABULATED = 20_000  # loads, over all resources; with more, a query states each 
 RELIES_ON = {
     "loads": ("deviation-cost",),
     "families": ("deviation-cost", "decreasing-loads", "certificate-sound"),
-    "tree": ("deviation-cost",),
+    "tree": ("deviation-cost", "boxes-sound"),
 }
 
 

@@ -4,7 +4,7 @@ import warnings
 from typing import Any
 
 from solver.arguments import instance
-from solver.curves import Table, numbers_of
+from solver.curves import Curve, Table, numbers_of
 from solver.errors import InputError
 from solver.game import Game, SortedGame, sorted_game
 from solver.methods.boxes.tree import TreeTooLarge, has_tree, proof_tree
@@ -22,7 +22,7 @@ def certificate(game: Game, solution: Solution, *, rules_out: object = None) -> 
     """
     instance(game, "game", Game)
     value = solution.epsilon if instance(solution, "solution", Solution).additive else solution.alpha
-    measured = evaluate(game, (game.groups and solution.group_loads) or solution.loads)
+    measured = evaluate(game, solution.group_loads if game.groups and solution.group_loads else solution.loads)
     if (measured.alpha, measured.epsilon) != (solution.alpha, solution.epsilon):
         raise InputError("solution: its loads reach another value in this game")
     if isinstance(value, float):
@@ -56,18 +56,20 @@ def certificate(game: Game, solution: Solution, *, rules_out: object = None) -> 
 def _game_section(game: Game) -> dict[str, Any]:
     section: dict[str, Any] = {"players": game.players}
     if game.linear:
-        section["coefficients"] = [*map(exact_text, game.coefficients)]
+        section["coefficients"] = [exact_text(a) for a in game.coefficients]
     else:
-        kinds = ("values" if isinstance(curve, Table) else "polynomial" for curve in game.costs)
-        section["costs"] = [
-            {kind: [*map(exact_text, numbers_of(c))]} for kind, c in zip(kinds, game.costs, strict=True)
-        ]
+        section["costs"] = [_curve_entry(curve) for curve in game.costs]
     section["budget"] = exact_text(game.budget)
     if game.names:
         section["names"] = list(game.names)
     if game.groups and game.restricted:
         section["groups"] = [{"players": group.players, "resources": list(group.resources)} for group in game.groups]
     return section
+
+
+def _curve_entry(curve: Curve) -> dict[str, list[str]]:
+    kind = "values" if isinstance(curve, Table) else "polynomial"
+    return {kind: [exact_text(number) for number in numbers_of(curve)]}
 
 
 def _entries(game: SortedGame, value: Number, additive: bool) -> list[dict[str, Any]]:

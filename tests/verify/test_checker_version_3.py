@@ -44,7 +44,7 @@ def test_it_is_verified_whole():
         "Verified: no profile has a smaller α.",
         "Verified: no equilibrium with α = 11/10 exists.",
     ]
-    assert check(document).relies_on == checker.RELIES_ON["tree"]
+    assert check(document).relies_on == ("deviation-cost", "boxes-sound")
     everywhere = [Group(3, (0, 1, 2)), Group(2, (0, 1, 2))]
     assert certified(Game(5, costs=GAME.costs, budget=6, groups=everywhere)) == certified(GAME)
 

@@ -177,7 +177,7 @@ def _solved(
 
 
 def _write_certificate(path: str, game: Game, answer: Answer, source: str | None) -> None:
-    """With its query beside it, if the claim rests on one. A pipe or a device has no place beside it."""
+    """With its query beside it, if it has one. A pipe or a device has no place beside it."""
     solution = answer.solution
     document = solver.certificate(game, solution, rules_out=answer.ruled_out if solution.optimal else None)
     write_file(path, json.dumps(document) + "\n")
@@ -197,8 +197,8 @@ def check(
 ) -> int:
     """Re-check a certificate without the solver.
 
-    With curves or groups, z3 and cvc5 show that no profile is better. Exit 1 if the certificate is wrong, 2 if it
-    cannot be read, and 3 if the provers do not decide it.
+    For version 2, as with groups, z3 and cvc5 show that no profile is better. Exit 1 if the certificate is wrong, 2 if
+    it cannot be read, and 3 if the provers do not decide it.
     """
     from verify.checker import Wrong, run
 

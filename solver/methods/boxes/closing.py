@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 from solver.game import Game, Loads, scaled_game
 from solver.methods.boxes.box import Box
-from solver.methods.boxes.levels import Levels
+from solver.methods.boxes.ladders import Ladders
 from solver.methods.descent.filling import fill
 from solver.methods.optimal.families import first_where
 from solver.numbers.field import Algebraic, Exact, Number
@@ -99,10 +99,10 @@ class Allowed:
 
 
 class Closer:
-    """Examines the boxes of one game. `levels` has the costs of its scaled game."""
+    """Examines the boxes of one game. `ladders` has the costs of its scaled game."""
 
-    def __init__(self, game: Game, levels: Levels, *, additive: bool) -> None:
-        self.players, self.levels, self.additive = game.players, levels, additive
+    def __init__(self, game: Game, ladders: Ladders, *, additive: bool) -> None:
+        self.players, self.ladders, self.additive = game.players, ladders, additive
         self.budget, self.scale = scaled_game(game).budget, scaled_game(game).scale
 
     def examine(self, box: Box, bound: Number) -> Closed | Loads | None:
@@ -112,9 +112,9 @@ class Closer:
         """
         rooms = list(self._rooms(box))
         for players, cap, weights in rooms:
-            if players > cap * len(self.levels.costs):
+            if players > cap * len(self.ladders.costs):
                 return Closed((), weights)
-        if box.p.low + box.q.low > len(self.levels.costs):
+        if box.p.low + box.q.low > len(self.ladders.costs):
             return Closed((), _TOO_FEW_HIGH)
         least: dict[str, Exact] = {"X": 0, "Y": 0}
         cuts: list[Cut] = []
@@ -131,7 +131,7 @@ class Closer:
                 return None
             top_cut, candidates = self._cheapest_tops(allowed)
             proposed = [top_cut]
-            proposed += [Cut("X", self.levels.water(n, cap), weights) for n, cap, weights in rooms if n > 0]
+            proposed += [Cut("X", self.ladders.water(n, cap), weights) for n, cap, weights in rooms if n > 0]
             if box.is_point:
                 proposed.append(self._dearest_lowest_load(allowed))
             if all(cut.least <= least[cut.axis] for cut in proposed):
@@ -141,15 +141,15 @@ class Closer:
     def _rooms(self, box: Box) -> Iterator[tuple[int, int, Weights]]:
         """So many players must have places up to such a load, or else a leaf with these weights closes the box."""
         yield self.players - box.p.high, box.M.high - 1, _NO_ROOM_BELOW_TOP
-        if box.p.high == 1 and box.q.high < len(self.levels.costs) - 1:
+        if box.p.high == 1 and box.q.high < len(self.ladders.costs) - 1:
             yield self.players - 2 - box.q.high, box.M.high - 2, _NO_ROOM_BELOW_SECONDS
 
     def _first_cuts(self, box: Box) -> Iterator[Cut]:
         """At least p resources pay their cost at M, and at least p + q their cost at M − 1."""
         top, tied, seconds = box.M.low, box.p.low, box.q.low
-        yield Cut("Y", sorted(self.levels.column(top))[tied - 1], _TOO_FEW_TOPS)
+        yield Cut("Y", sorted(self.ladders.column(top))[tied - 1], _TOO_FEW_TOPS)
         if seconds > 0 and top > 1:
-            yield Cut("X", sorted(self.levels.column(top - 1))[tied + seconds - 1], _TOO_FEW_HIGH)
+            yield Cut("X", sorted(self.ladders.column(top - 1))[tied + seconds - 1], _TOO_FEW_HIGH)
 
     def _allowed(self, box: Box, bound: Number, X: Exact, Y: Exact) -> Allowed:
         M, p, q = box
@@ -162,7 +162,7 @@ class Closer:
             if X > 0:
                 bar = max(bar, self._bar(bound, X, 1, from_below[gap]))
             lowest = max(0, M.low - gap) if gap < 3 else 0
-            least.append(self.levels.counts(bar, lowest, M.high - gap + 1))
+            least.append(self.ladders.counts(bar, lowest, M.high - gap + 1))
         return Allowed(self.players, box, least)
 
     def _bar(self, bound: Number, cost: Exact, parts: int, sharing: int | None) -> Exact:
@@ -174,16 +174,16 @@ class Closer:
         else:
             price, unit = cost * denominator, numerator * parts
         if sharing is None:
-            return self.levels.quotient(price, unit)
-        return self.levels.quotient(price * sharing - self.budget * unit, unit * sharing)
+            return self.ladders.quotient(price, unit)
+        return self.ladders.quotient(price * sharing - self.budget * unit, unit * sharing)
 
     def _cheapest_tops(self, allowed: Allowed) -> tuple[Cut, list[int]]:
         """The least Y that lets enough resources be on the top, and those resources."""
         box = allowed.box
-        costs = list(self.levels.column(box.M.low))
+        costs = list(self.ladders.column(box.M.low))
         for r, load in enumerate(allowed.on_top):
             if load > box.M.low:
-                costs[r] = self.levels.costs[r](load)
+                costs[r] = self.ladders.costs[r](load)
         order = sorted(range(len(costs)), key=costs.__getitem__)
         needed = first_where(
             lambda k: not allowed.contradiction_among(order[:k]), box.p.low, len(order), near=box.p.low
@@ -193,12 +193,12 @@ class Closer:
         return Cut("Y", costs[order[needed - 1]], weights), order[:needed]
 
     def _dearest_lowest_load(self, allowed: Allowed) -> Cut:
-        paid = (cost(load) for cost, load in zip(self.levels.costs, allowed.lowest, strict=True) if load)
+        paid = (cost(load) for cost, load in zip(self.ladders.costs, allowed.lowest, strict=True) if load)
         return Cut("X", max(paid, default=0), _NO_LOAD)
 
     def _profile(self, allowed: Allowed, candidates: Sequence[int]) -> Loads:
         """At a point where nothing rises: the fullest candidates go on top, and the rest take the cheapest places."""
-        costs, (top, _), (tied, _), (_, most_seconds) = self.levels.costs, *allowed.box
+        costs, (top, _), (tied, _), (_, most_seconds) = self.ladders.costs, *allowed.box
         seated = list(allowed.lowest)
         for r in sorted(candidates, key=seated.__getitem__, reverse=True)[:tied]:
             seated[r] = top

@@ -9,7 +9,7 @@ from solver.game import Game, Loads, scaled_game
 from solver.methods.bounds import Bounds, TimeUp
 from solver.methods.boxes.box import Box, Span, whole_box
 from solver.methods.boxes.closing import Closed, Closer
-from solver.methods.boxes.levels import Levels
+from solver.methods.boxes.ladders import Ladders
 from solver.methods.descent.run import descend
 from solver.numbers.field import K
 from solver.stability import Evaluation, evaluate
@@ -49,7 +49,7 @@ def close_all(game: Game, bounds: Bounds) -> None:
     A box that is closed stays so when the upper bound falls. Going breadth first lets it fall early.
     """
     scaled = scaled_game(game)
-    closer = Closer(game, Levels(bounds.watched(scaled.costs), scaled.integral), additive=bounds.additive)
+    closer = Closer(game, Ladders(bounds.watched(scaled.costs), scaled.integral), additive=bounds.additive)
 
     def closes(box: Box) -> bool:
         """A point is made to close, by taking its profiles until none is better."""

@@ -7,7 +7,7 @@ from solver.errors import InputError
 from solver.game import Game, Loads, scaled_game
 from solver.methods.boxes.box import Axis, Box, whole_box
 from solver.methods.boxes.closing import Closed, Closer
-from solver.methods.boxes.levels import Levels
+from solver.methods.boxes.ladders import Ladders
 from solver.numbers.field import Algebraic, Number, parts_of
 from solver.stability import evaluate
 
@@ -43,7 +43,7 @@ def proof_tree(game: Game, loads: Loads, *, additive: bool = False) -> list[Node
         raise InputError(_NOT_OPTIMAL)
     scaled = scaled_game(game)
     unscaled = _whole_scale(game) // scaled.scale  # `scaled_game` keeps fractions if the scale would be long
-    closer = Closer(game, Levels(scaled.costs, scaled.integral), additive=additive)
+    closer = Closer(game, Ladders(scaled.costs, scaled.integral), additive=additive)
 
     def closed(box: Box) -> Closed | None:
         found = closer.examine(box, bound)

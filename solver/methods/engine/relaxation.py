@@ -51,8 +51,10 @@ class Relaxation:
         self.ceiling = math.ceil(ceiling * self.unit) + 1
         self.room = 2**bits // self.ceiling
         parts = max(1, self.room // math.ceil(factor))
-        fits = isinstance(factor, Fraction) and factor.denominator <= parts
-        self.factor = factor if fits and isinstance(factor, Fraction) else Fraction(math.ceil(factor * parts), parts)
+        if isinstance(factor, Fraction) and factor.denominator <= parts:
+            self.factor = factor
+        else:
+            self.factor = Fraction(math.ceil(factor * parts), parts)
         self.margin = margin * self.unit
 
     def _loads(self, ceilings: Sequence[Exact]) -> None:
@@ -176,7 +178,8 @@ class Relaxation:
             model.at_least({on_top: 1, paid: -1}, 0, used, top)
             model.at_least({below: 1, paid: -1}, 0, used, ~top)
             for depth, price in enumerate(prices):
-                model.at_most({price: 1, asked: -1}, 0, *([~self.within[depth - 1][r]] if depth else []))
+                that_deep = [~self.within[depth - 1][r]] if depth else []
+                model.at_most({price: 1, asked: -1}, 0, *that_deep)
         for cost, someone, moves in ((on_top, attacked, self.from_top), (below, paying, self.from_below)):
             for depth, allowance, when in moves:
                 terms = {cost: self.factor.denominator, prices[depth]: -self.factor.numerator, allowance: -1}
@@ -193,7 +196,8 @@ class Relaxation:
             ~model.reaches(self.loads[target], loads[target] + 1),
         ]
         same.append(self.within[_TOP][source] if loads[source] == top else ~self.within[_TOP][source])
-        same += [~self.within[min(depth, 3) - 1][target]] if depth else []
+        if depth:
+            same.append(~self.within[min(depth, 3) - 1][target])
         counts = {self.tied: loads.count(top)} if loads[source] == top or depth == 1 else {}
         if loads[source] == top and depth == 2 and loads.count(top) == 1:
             counts[self.near] = 1 + loads.count(top - 1)

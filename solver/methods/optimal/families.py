@@ -35,10 +35,17 @@ class Family(NamedTuple):
     pinned: int
 
     def cap(self, top: int) -> int:
-        return top - 1 - self.sole
+        """The greatest load of a free resource."""
+        return top - 2 if self.sole else top - 1
+
+    def pinned_loads(self, top: int) -> list[int]:
+        others = top - 1 if self.sole else top
+        return [top] + [others] * (self.pinned - 1)
 
     def free_players(self, players: int, top: int) -> int:
-        return players - self.pinned * top + self.sole * (self.pinned - 1)
+        """How many are not on the pinned resources."""
+        one_short = self.pinned - 1 if self.sole else 0
+        return players - self.pinned * top + one_short
 
     def tops(self, players: int, resources: int) -> tuple[int, int]:
         """The least and the greatest M at which the players fit."""
@@ -142,7 +149,7 @@ def member(game: SortedGame, family: Family, top: int, *, additive: bool, level:
     dearest = max((a * load for a, load in zip(free, filled, strict=True)), default=0)
     cheapest = min((a * (load + 1) for a, load in zip(free, filled, strict=True) if load < cap), default=None)
     return Member(
-        [top] + [top - family.sole] * (family.pinned - 1) + filled,
+        family.pinned_loads(top) + filled,
         {
             CROWDED: worst(dearest * lines.unit, min(map(at, lines.free_prices))),
             SOLE_LEAVES: max((worst(at(cost), at(price)) for cost, price in lines.sole_moves), default=stable),

@@ -46,7 +46,7 @@ class Places:
             if wider == m or (level and wider == capped):
                 return level
             capped = wider
-            higher = (players - (capped - first) * cap << self.bits) // (self.widths[capped] + m - capped)
+            higher = ((players - (capped - first) * cap) << self.bits) // (self.widths[capped] + m - capped)
             if higher <= level:
                 return level
             level = higher

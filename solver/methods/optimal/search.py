@@ -28,7 +28,7 @@ from solver.methods.optimal.rounding import rounded
 from solver.numbers.field import Number
 
 NO_PROFILE = "no-profile"
-_GOLDEN = 0x9E3779B1
+_GOLDEN = 0x9E3779B1  # about 2³² over the golden ratio
 _SECANT_STEPS = 6
 
 
@@ -65,7 +65,15 @@ def exclusions(game: SortedGame, optimum: Number, *, additive: bool) -> Iterator
     return ((family, search.examine(family, bound)) for family in families(len(game.coefficients)))
 
 
+def _scattered(family: Family) -> int:
+    """A sort key that parts neighbours: the family's number, times the golden ratio, modulo 1."""
+    number = 2 * family.pinned - (3 if family.sole else 2)
+    return number * _GOLDEN % 2**32
+
+
 class FamilySearch:
+    """The families of one sorted game with integer numbers."""
+
     def __init__(self, game: SortedGame, *, additive: bool) -> None:
         self.game, self.additive = game, additive
         self.coefficients, self.budget = cast(Sequence[int], game.coefficients), cast(int, game.budget)
@@ -76,7 +84,7 @@ class FamilySearch:
         bound = Fraction(self.budget + 1) if self.additive else Fraction(5, 4)
         stable, best = 0 if self.additive else 1, None
         # Neighbouring families are alike. In a scattered order the bound improves only about log m times.
-        pending = sorted(families(len(self.coefficients)), key=lambda f: (2 * f[1] - 2 - f[0]) * _GOLDEN % 2**32)
+        pending = sorted(families(len(self.coefficients)), key=_scattered)
         # The first pass takes one member of each open family. Against that bound, few need a full search.
         for thorough in (False, True):
             opened = []
@@ -115,7 +123,8 @@ class FamilySearch:
         for move in lines.sole_moves:
             slope, offset = excess(*move)
             if slope * low + offset >= 0:
-                low, below = min(high, offset // -slope if slope else high) + 1, SOLE_LEAVES
+                last_bad = offset // -slope if slope else high
+                low, below = min(high, last_bad) + 1, SOLE_LEAVES
         if low > high:
             return Exclusion(high, below, above)
 

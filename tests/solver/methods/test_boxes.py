@@ -17,7 +17,7 @@ from solver.methods import bounds
 from solver.methods.boxes import search
 from solver.methods.boxes.box import Box, Span
 from solver.methods.boxes.closing import Closed, Closer
-from solver.methods.boxes.levels import Levels
+from solver.methods.boxes.ladders import Ladders
 from solver.methods.exhaustive import exhaustive_optimum, load_vectors
 
 NO_EXACT = Game(5, costs=["0", "2*x + 1/9", "5*x"], budget=6)
@@ -71,7 +71,7 @@ def test_the_boxes_alone_find_the_optimum(small, additive, monkeypatch):
 def test_a_box_closes_only_without_a_better_profile_and_a_point_is_always_decided(small, additive):
     dice, outcomes = random.Random(0), set()
     for game in small[::2]:
-        closer = Closer(game, Levels(scaled_game(game).costs, True), additive=additive)
+        closer = Closer(game, Ladders(scaled_game(game).costs, True), additive=additive)
         profiles = [evaluate(game, loads) for loads in load_vectors(game.players, game.resources)]
         profiles = [each for each in profiles if additive or each.alpha < 2]
         for profile in dice.sample(profiles, min(len(profiles), 12)):
@@ -96,13 +96,13 @@ def test_counts_and_water_levels():
         n = dice.choice([5, 300])
         steps = sorted(dice.choices(range(0, 5000, dice.choice([1, 900])), k=n))
         game = Game(n, costs=[steps, dice.randint(0, 3000), f"{dice.randint(0, 9)}*x + 7", "x^7", "x^2"], budget=1)
-        levels = Levels(costs := scaled_game(game).costs, True)
+        ladders = Ladders(costs := scaled_game(game).costs, True)
         for _ in range(10):
             cap, level = dice.randint(1, n), dice.randint(-1, 5000)
             places = [[cost(load) for load in range(1, cap + 1)] for cost in costs]
             low, players = dice.randint(0, cap), dice.randint(1, 5 * cap)
-            assert levels.counts(level, low, cap) == [max(low, sum(c <= level for c in row)) for row in places]
-            assert levels.water(players, cap) == sorted(c for row in places for c in row)[players - 1]
+            assert ladders.counts(level, low, cap) == [max(low, sum(c <= level for c in row)) for row in places]
+            assert ladders.water(players, cap) == sorted(c for row in places for c in row)[players - 1]
 
 
 def test_a_huge_game_takes_few_boxes():

@@ -42,7 +42,7 @@ class Ladder:
         return low
 
 
-class Levels:
+class Ladders:
     """Questions about the places of all resources. If `integral`, every cost is an integer."""
 
     def __init__(self, costs: Sequence[CostFunction], integral: bool) -> None:
