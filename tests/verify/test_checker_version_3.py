@@ -7,6 +7,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate
 
 import pytest
 from hypothesis import given
@@ -14,7 +15,11 @@ from hypothesis import strategies as st
 
 from solver import Game, Group, InputError, K, best_equilibrium, certificate, evaluate
 from solver.files.games import game_from
+from solver.game import scaled_game
 from solver.methods.boxes import tree
+from solver.methods.boxes.box import Box, Span
+from solver.methods.boxes.closing import Closed, Closer
+from solver.methods.boxes.ladders import Ladders
 from solver.methods.exhaustive import load_vectors
 from solver.numbers.field import exact_text
 from verify import checker
@@ -67,6 +72,33 @@ def test_a_linear_game_has_a_tree_too(small_games):
         del document["families"]
         document["game"]["costs"] = [{"polynomial": ["0", a]} for a in document["game"].pop("coefficients")]
         assert not check(document | {"version": 3, "tree": tree.proof_tree(game, document["loads"])}).unverified
+
+
+def test_the_checker_agrees_with_every_kind_of_leaf_that_the_search_makes():
+    """Some kinds are rare at an optimum, so boxes and bounds are drawn at random."""
+    dice, kinds = random.Random(2), set()
+    for _ in range(400):
+        n, m, additive = dice.randint(3, 14), dice.randint(2, 5), dice.random() < 0.5
+        values = [list(accumulate(dice.choices([0, 0, 1, 3, 20], k=n))) for _ in range(m)]
+        game = Game(n, costs=values, budget=dice.randint(1, 30))
+        bound = Fraction(dice.randint(1, 30), 10) if additive else 1 + Fraction(dice.randint(1, 30), 100)
+        closer = Closer(game, Ladders(scaled_game(game).costs, True), additive=additive)
+        stated = checker.Game(n, [checker.Curve(row, listed=True) for row in values], game.budget, [])
+        leaves = checker.Leaves(stated, bound, additive)
+        for _ in range(8):
+            lows = (dice.randint(n // m + 1, n // 2 + 1), dice.choice([1, 1, 2]), dice.choice([0, 0, 1, 2]))
+            spans = [
+                Span(low, min(most, low + dice.choice([0, 0, 1]))) for low, most in zip(lows, (n, m, 9), strict=True)
+            ]
+            if isinstance(proof := closer.examine(Box(*spans), bound), Closed):
+                box = dict(zip(checker.AXES, [*spans, (0, 999), (0, 999)], strict=True))
+                for axis, least, weights in proof.cuts:
+                    assert leaves.closes(box | {axis: (box[axis][0], least - 1)}, *weights)
+                    box[axis] = (least, 999)
+                assert leaves.closes(box, *proof.weights)
+                used = [proof.weights, *(cut.weights for cut in proof.cuts)]
+                kinds |= {"too few players" if weights[0] < 0 else weights for weights in used}
+    assert len(kinds) == 9, kinds
 
 
 def test_the_writer_refuses_a_false_optimum():

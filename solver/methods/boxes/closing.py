@@ -108,7 +108,7 @@ class Closer:
     def examine(self, box: Box, bound: Number) -> Closed | Loads | None:
         """A proof that no profile of the box is below `bound`, or one that is. None only if the box is not a point.
 
-        The bound is above 1 and at most 2, or above 0 if additive. A profile may have a smaller q than the box.
+        The bound is above 1 and at most 2, or above 0 if additive. The profile need not have the box's q.
         """
         rooms = list(self._rooms(box))
         for players, cap, weights in rooms:

@@ -9,7 +9,7 @@ from itertools import count
 import pytest
 
 from benchmarks.richer_games import hard_curves
-from solver import Game, Group, K, best_equilibrium, evaluate, exact, find_equilibrium
+from solver import Game, Group, K, best_equilibrium, evaluate, exact
 from solver.curves import Table
 from solver.files.games import game_document, game_from
 from solver.game import scaled_game
@@ -109,14 +109,6 @@ def test_a_huge_game_takes_few_boxes():
     looks = count()
     found = best_equilibrium(hard_curves(10**18, 6), progress=lambda *_: next(looks))
     assert found.optimal and found.alpha > 1 and next(looks) < 1000
-
-
-def test_deciding_an_alpha():
-    best = best_equilibrium(NO_EXACT).alpha
-    assert find_equilibrium(NO_EXACT, best - Fraction(1, 10**30)) is None
-    assert find_equilibrium(NO_EXACT, best).alpha == best > 1
-    early = find_equilibrium(NO_EXACT, 2)
-    assert (early.optimal, early.lower_bound) == (False, 1)
 
 
 def test_the_bounds_are_true_whenever_the_time_ends(monkeypatch):

@@ -93,11 +93,12 @@ def test_polynomials_that_are_known_at_a_few_loads(engine, monkeypatch):
     assert [best_equilibrium(game).alpha for game, _ in hard] == [alpha for _, alpha in hard] != []
 
 
-def test_deciding_an_alpha():
-    best = best_equilibrium(NO_EXACT).alpha
-    assert find_equilibrium(NO_EXACT, best - Fraction(1, 10**30)) is None
-    assert find_equilibrium(NO_EXACT, best).alpha == best > 1
-    early = find_equilibrium(NO_EXACT, 2)
+@pytest.mark.parametrize("game", [NO_EXACT, Game(5, costs=NO_EXACT.costs, budget=6)], ids=["engine", "boxes"])
+def test_deciding_an_alpha(game):
+    best = best_equilibrium(game).alpha
+    assert find_equilibrium(game, best - Fraction(1, 10**30)) is None
+    assert find_equilibrium(game, best).alpha == best > 1
+    early = find_equilibrium(game, 2)
     assert (early.optimal, early.lower_bound) == (False, 1)
 
 
