@@ -30,6 +30,7 @@ from proofs.model.game import (
     improves,
     loads,
     profile,
+    quotient,
     share,
 )
 from proofs.theorems import theorem
@@ -75,6 +76,7 @@ __all__ = [
     "is_resource",
     "loads",
     "profile",
+    "quotient",
     "real",
     "resource",
     "share",
