@@ -1,6 +1,7 @@
 """Every built-in claim, premises first."""
 
 from proofs.beyond import any_costs, bounded, boxes, exclusions, families, floaters, golden
+from proofs.beyond.welfare import anarchy_lower, anarchy_upper, stability_lower, stability_upper
 from proofs.model import closed_forms, facts
 from proofs.paper import (
     additive,
@@ -55,4 +56,8 @@ CLAIMS = (
     floaters.GROUPS_ABOVE_K,
     floaters.GROUPS_LOWER_BOUND,
     golden.GROUPS_GOLDEN,
+    anarchy_upper.ANARCHY_UPPER,
+    anarchy_lower.ANARCHY_LOWER,
+    stability_upper.STABILITY_UPPER,
+    stability_lower.STABILITY_LOWER,
 )

@@ -140,17 +140,15 @@ _STOPS = Lemma(
         _CONTENT,
     ],
 )
+FINDS = Finds(
+    name="the descent finds an equilibrium at α ≥ K", by=ENDS, result=_SOLVED, hints={"settled": Hint(using=[_STOPS])}
+)
 _NEEDS_K = derived(SETTLES, _NO_RETURN)
 
 EXISTENCE_ANY_COSTS = Claim(
     id="existence-any-costs",
     statement="For any costs that are not negative and never fall, the descent ends in a K-equilibrium. So one exists.",
-    conclusion=Finds(
-        name="the descent finds an equilibrium at α ≥ K",
-        by=ENDS,
-        result=_SOLVED,
-        hints={"settled": Hint(using=[_STOPS])},
-    ),
+    conclusion=FINDS,
     controls=[
         replace(_NEEDS_K, name=f"at α = 1.19, {_NO_RETURN}", given=[ALPHA == Fraction(119, 100), *_NEEDS_K.given[1:]]),
         _CONTENT.without(PHASES[SETTLED]["the top holds"], "the top holds by itself"),

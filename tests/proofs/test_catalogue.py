@@ -18,7 +18,8 @@ UNBOUNDED = """three-cycle abstraction symbolic-game adversary-optimal decreasin
 prefers-vacated equal-load after-arrival cost-increase deviation-decrease move-to-vacated after-deviation
 decreasing-loads equilibrium-test configuration-test no-additive-bound paper-slips termination existence
 exact-when-small step-bound optimum-in-families families-monotone certificate-sound second-algorithm
-boxes-sound existence-any-costs groups-lower-bound groups-golden"""
+boxes-sound existence-any-costs groups-lower-bound groups-golden anarchy-upper anarchy-lower stability-upper
+stability-lower"""
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,1 @@
+"""How the total cost of an equilibrium compares with the least possible one, for linear costs."""
