@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from heapq import heapify, heappop
 
-from solver.curves import CostFunction, Curve, cost_function, numbers_of
+from solver.curves import CostFunction, Curve, cost_function, numbers_of, order_keys
 from solver.game import Game, Loads, scaled_game
 from solver.methods.descent.filling import fill
 from solver.numbers.field import Exact, Number, divide
@@ -25,12 +25,14 @@ from solver.numbers.polynomials import Polynomial, polynomial
 def cheapest_candidates(game: Game) -> list[Loads]:
     """One or two profiles, of which one has the least total cost. Ties go to the later resource."""
     scaled, n = scaled_game(game), game.players
-    prices = [cost_function(_place_prices(curve), scaled.scale) for curve in reversed(game.costs)]
+    curves = [_place_prices(curve) for curve in reversed(game.costs)]
+    prices = [cost_function(curve, scaled.scale) for curve in curves]
+    keys = prices if scaled.integral else order_keys(curves) or prices  # filling only compares them
     cap = _first_level_that_is_enough(prices, scaled.budget, n)
-    found = [fill(prices, [0] * game.resources, n, cap)]
+    found = [fill(keys, [0] * game.resources, n, cap)]
     if (cap - 1) * game.resources >= n:
         kept = [min(load, cap - 1) for load in found[0]]
-        found.append(fill(prices, kept, n - sum(kept), cap - 1))
+        found.append(fill(keys, kept, n - sum(kept), cap - 1))
     return [tuple(reversed(loads)) for loads in found]
 
 

@@ -38,6 +38,7 @@ def check_descent_cost(game: Game, _: Tally) -> None:
     """The bound of the claim `stability-upper`, for a linear game of any size."""
     loads = descent_equilibrium(game).loads
     ratio = defined_total_cost(game, loads) / social_optimum(game).total_cost
-    bound = 11 * sum(Fraction(1, k) for k in range(1, game.resources + 1)) + 3
+    harmonic = sum((Fraction(1, k) for k in range(1, game.resources + 1)), Fraction(0))
+    bound = (7 * harmonic + 9) / 2
     if not 1 <= ratio <= bound:
         raise Failure("descent-cost", f"{loads} costs {ratio} times the social optimum, not from 1 to {bound}")
