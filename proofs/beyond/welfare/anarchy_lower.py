@@ -49,8 +49,8 @@ def _has_loads(x: Profile, high: Term, low: Term | int) -> Term:
 
 
 _SPREAD, _PACKED = _has_loads(x, h + 1, h), _has_loads(y, 2 * h + 1, 0)
-_DEAR = if_else(m > k, m - k, 0)  # how many resources are dear; an induction also passes through m < k
 
+# An induction on m also passes through m ≤ k, where every resource is free.
 _TOP = Induction(
     name="the higher of two loads is the top",
     given=[k >= 1, low >= 0, high >= low, _has_loads(x, high, low)],
@@ -59,12 +59,12 @@ _TOP = Induction(
 _PLAYERS = Induction(
     name="the players of a profile with two loads",
     given=[k >= 1, _has_loads(x, high, low)],
-    goal=x.players == high * (m - _DEAR) + low * _DEAR,
+    goal=x.players == if_else(m > k, high * k + low * (m - k), high * m),
 )
 _CONGESTION = Induction(
     name="the congestion of a profile with two loads",
     given=[k >= 1, _COEFFICIENTS, _has_loads(x, high, low)],
-    goal=total(congestion_in(x)) == ALPHA * low * low * _DEAR,
+    goal=total(congestion_in(x)) == if_else(m > k, ALPHA * low * low * (m - k), 0),
 )
 _NO_GAIN = Algebra(
     name="whoever pays at most α budgets gains nothing at the price of one",
@@ -109,10 +109,10 @@ _RATIO = Algebra(
         BUDGET == h,
         high == h + 1,
         low == 2 * h + 1,
-        ours == ALPHA * h * h * _DEAR + BUDGET * high,
+        ours == ALPHA * h * h * (m - k) + BUDGET * high,
         theirs == BUDGET * low,
     ],
-    goal=_is_far(ours, theirs) & ((h + 1) * (m - _DEAR) + h * _DEAR == (2 * h + 1) * (m - _DEAR)),
+    goal=_is_far(ours, theirs) & ((h + 1) * k + h * (m - k) == (2 * h + 1) * k),
 )
 
 

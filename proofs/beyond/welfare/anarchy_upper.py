@@ -157,15 +157,15 @@ _ARRIVING = added_up(
 
 _BOUNDED = Lemma(name="no charge exceeds the greatest", goal=_charge(r, waived) <= _dearest(waived))
 _LEAVE = Algebra(
-    name="the players who leave a resource pay at most the greatest charge each, and what is waived",
-    given=[
-        *(old >= 0, old <= top, new >= 0, new <= limit, attack >= 0, waived >= 0),
-        paid + if_else(old == top, attack - waived, 0) <= most,
-    ],
-    goal=_surplus(old, new) * paid
-    + (attack * _surplus(top, limit) - waived * top) * if_else(old >= top, 1, 0)
-    + most * new
-    <= most * _surplus(new, old) + most * old,
+    name="the players who leave a resource pay at most the greatest charge each",
+    given=[paid <= most],
+    goal=_surplus(old, new) * paid + most * new <= most * _surplus(new, old) + most * old,
+)
+_LEAVE_TOP = Algebra(
+    name="at least M − L players leave a resource on top, and at most M",
+    given=[old >= 0, old <= top, new >= 0, new <= limit, attack >= 0, waived >= 0],
+    goal=_surplus(old, new) * paid + (attack * _surplus(top, limit) - waived * top) * if_else(old >= top, 1, 0)
+    <= _surplus(old, new) * (paid + if_else(old == top, attack - waived, 0)),
 )
 _LEAVING = added_up(
     name="the leavers pay at most the greatest charge once for each arrival, and what is waived",
@@ -181,7 +181,12 @@ _LEAVING = added_up(
         _BOUNDED,
         TIED,
         WHOLE_BUDGET(p=x.tied),
-        _LEAVE(**_LOADS, top=M, limit=L, attack=share(x.tied), paid=congestion(r, x.load(r)), most=_dearest(waived)),
+        _LEAVE_TOP(**_LOADS, top=M, limit=L, attack=share(x.tied), paid=congestion(r, x.load(r))),
+        _LEAVE(
+            **_LOADS,
+            paid=congestion(r, x.load(r)) + if_else(x.load(r) == M, share(x.tied) - waived, 0),
+            most=_dearest(waived),
+        ),
     ],
 )
 

@@ -47,6 +47,7 @@ from proofs.beyond.welfare.potential import (
     y,
 )
 from proofs.beyond.welfare.sums import (
+    AT_LEAST_ONE,
     COUNTS,
     IN_RANGE,
     MORE_SHARES,
@@ -120,7 +121,8 @@ _ALLOWED = Lemma(
     goal=allowance(x) <= BUDGET + harmonic(m) * (BUDGET * L),
     using=[
         TIED,
-        SHARES(last=m),
+        SHARES,
+        AT_LEAST_ONE,
         MORE_SHARES(low=1, high=x.tied),
         _PRODUCT(level=shares(m), last=L + 1 - M),
         _LEVELS(level=shares(m), number=harmonic(m), last=L + 1 - M, limit=L),
@@ -215,7 +217,7 @@ _AT_THE_END = Lemma(
     goal=_CHEAP,
     using=[
         *(fact(x=each) for fact in (SPLIT_ON_CURVES, OCCUPIED) for each in (x, y)),
-        SHARES(last=m),
+        AT_LEAST_ONE,
         _OURS_BOUNDED,
         _THEIRS_BOUNDED,
         _ALLOWED,

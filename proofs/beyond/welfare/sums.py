@@ -112,12 +112,15 @@ TIED = Lemma(name="between 1 and m resources are on top", goal=(x.tied >= 1) & (
 WHOLE_BUDGET = Algebra(
     name="p shares of B/p make up the budget", given=[p >= 1], goal=(p * share(p) == BUDGET) & (share(p) > 0)
 )
-SHARES = Induction(
-    name="the first shares add up to B times a harmonic number, which is at least 1",
-    given=[last >= 0],
-    goal=(shares(last) == BUDGET * harmonic(last)) & (harmonic(last) >= if_else(last >= 1, 1, 0)),
-    on=last,
+_ONE_SHARE = Algebra(name="a share is B times 1/p", given=[p >= 1], goal=share(p) == BUDGET * quotient(1, p))
+SHARES = added_up(
+    name="the first m shares add up to B·H(m)",
+    left={lambda i: share(i): 1},
+    relation=operator.eq,
+    right={lambda i: quotient(1, i): BUDGET},
+    using=[_ONE_SHARE(p=r)],
 )
+AT_LEAST_ONE = Induction(name="H(m) is at least 1", goal=harmonic(RESOURCES) >= if_else(RESOURCES >= 1, 1, 0))
 MORE_SHARES = Induction(
     name="more shares add up to more", given=[low >= 0, low <= high], goal=shares(low) <= shares(high), on=high
 )
