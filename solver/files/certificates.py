@@ -19,6 +19,11 @@ def certificate(game: Game, solution: Solution, *, rules_out: object = None) -> 
     """What the solution's loads reach and, if it is optimal, that nothing does better. Ready for `json.dump`.
 
     With `rules_out`, a value below the optimum, it also states that no equilibrium reaches that value.
+
+    >>> from solver import best_equilibrium
+    >>> game = Game(5, [0, 2, 5], budget=6)
+    >>> certificate(game, best_equilibrium(game))["format"]
+    'equicert-certificate'
     """
     instance(game, "game", Game)
     value = solution.epsilon if instance(solution, "solution", Solution).additive else solution.alpha

@@ -30,6 +30,10 @@ def best_equilibrium(
     The other options are for the search that a game with curves or groups may need. It ends after `timeout` seconds, or
     at a value of at most `enough`; the result may then have a `lower_bound` and not be `optimal`. `progress` is called
     often, with the lower and the upper bound.
+
+    >>> best = best_equilibrium(Game(5, [0, 2, 5], budget=6))
+    >>> best.loads, best.alpha, best.optimal
+    ((2, 2, 1), Fraction(7, 6), True)
     """
     instance(game, "game", Game)
     name, additive = choice(method, "method", _METHODS), flag(additive, "additive")
@@ -62,7 +66,12 @@ def best_equilibrium(
 
 
 def find_equilibrium(game: Game, alpha: object = 1, *, method: Method = "optimal") -> Solution | None:
-    """An α-equilibrium. None means that there is none; these methods never give up."""
+    """An α-equilibrium. None means that there is none; these methods never give up.
+
+    >>> game = Game(5, [0, 2, 5], budget=6)
+    >>> find_equilibrium(game) is None, find_equilibrium(game, alpha="7/6").loads
+    (True, (2, 2, 1))
+    """
     factor = at_least(alpha, "alpha", 1)
     if choice(method, "method", _METHODS) != "configurations":
         best = best_equilibrium(game, method=method, enough=factor)

@@ -61,10 +61,10 @@ def games_from(
     options = {"--players": players, "--coefficients": coefficients, "--budget": budget}
     if missing := [name for name, value in options.items() if value is None]:
         raise InputError(f"give a game as FILE, or with --players, --coefficients and --budget; missing: {missing[0]}")
-    return [Game(players, listed(coefficients or ""), budget)]
+    return [Game(players, _entries(coefficients or ""), budget)]
 
 
-def listed(text: str) -> list[str]:
+def _entries(text: str) -> list[str]:
     """The entries of 0,2,5, also if it was pasted in brackets."""
     inner = text.strip().removeprefix("[").removesuffix("]")
     return inner.split(",") if inner.strip() else []
@@ -74,8 +74,8 @@ def listed_rows(text: str) -> list[str] | list[list[str]]:
     """Loads such as 2,2,1; or a row for each group, as 2,1,0;0,1,1 or as --json prints them."""
     bare = re.sub(r"\s*([][,])\s*", r"\1", text)
     if ";" not in bare and not bare.startswith("[["):
-        return listed(text)
-    return [listed(row) for row in bare.replace("],[", ";").strip("[]").split(";")]
+        return _entries(text)
+    return [_entries(row) for row in bare.replace("],[", ";").strip("[]").split(";")]
 
 
 def only_game(games: list[Game], what: str) -> Game:

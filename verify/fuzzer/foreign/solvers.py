@@ -53,6 +53,8 @@ class Function:
         self.function, self.timeout = function, timeout
 
     def __call__(self, game: Game) -> object:
+        """Its answer, unchecked. Raises Failure if it hangs or raises."""
+
         def ask() -> object:
             loads = _profile_in(self.function(game), game)
             # A generator does its work only now. An endless one is cut short, and then refused.
@@ -78,6 +80,7 @@ class Command:
         self.tried, self.once = False, False
 
     def __call__(self, game: Game) -> object:
+        """Its answer, unchecked. Raises Failure if it hangs, ends, or prints something else."""
         first, self.tried = not self.tried, True
         try:
             try:
