@@ -34,12 +34,16 @@ Curve: TypeAlias = Polynomial | Table
 CostFunction: TypeAlias = Callable[[int], Exact]  # for loads from 1
 
 
-def read_curve(value: object, field: str, players: int) -> Curve:
-    """A curve that is never negative and never falls. A list that is linear becomes the polynomial."""
+def read_curve(value: object, field: str, players: int, check_time: Callable[[], None] = lambda: None) -> Curve:
+    """A curve that is never negative and never falls. A list that is linear becomes the polynomial.
+
+    `check_time` is called before each formula or value is read, and may raise.
+    """
+    check_time()
     if isinstance(value, Table) and len(value.values) == players:  # it has been read for such a game
         return value
     if isinstance(value, Table) or is_list(value):
-        return _read_list(value.values if isinstance(value, Table) else value, field, players)
+        return _read_list(value.values if isinstance(value, Table) else value, field, players, check_time)
     curve = exact_polynomial(value, field)
     for power, term in enumerate(curve.terms):
         if term and term < 0:
@@ -57,11 +61,14 @@ def check_list_count(lists: int, players: int) -> None:
         raise InputError(f"costs: the lists would need more than the limit of {MAX_LISTED_COSTS:,} values")
 
 
-def _read_list(entries: object, field: str, players: int) -> Curve:
+def _read_list(entries: object, field: str, players: int, check_time: Callable[[], None]) -> Curve:
     given = listed(entries, field, most=MAX_LIST_LENGTH, unit="values")
     if len(given) < players:
         raise InputError(f"{field}: the list is too short: {len(given)} values, but loads go from 1 to {players}")
-    values = [at_least(entry, f"{field}[{index}]", 0) for index, entry in enumerate(given)]
+    values = []
+    for index, entry in enumerate(given):
+        check_time()
+        values.append(at_least(entry, f"{field}[{index}]", 0))
     for load, (before, after) in enumerate(pairwise(values), 1):
         if after < before:
             raise InputError(

@@ -3,6 +3,7 @@
 MAX_FILE_BYTES = 16 * 2**20
 MAX_UNPACKED_BYTES = 64 * 2**20  # of a workbook
 MAX_SHEET_CELLS = 20_000_000  # rows·columns of a table
+MAX_HEADER_LENGTH = 10_000  # characters, in a text file
 MAX_NESTING = 32
 MAX_DIGITS = 400
 MAX_POWER = 100

@@ -23,7 +23,7 @@ def game_from(
     """The game in a JSON object, with the values in `given` in place of its own.
 
     Keys that resemble none of ours are notes, such as an expected result. Those with numbers join `ignored`.
-    `check_time` is called before each cost curve is read, and may raise.
+    `check_time` is called often while cost curves are read, and may raise.
     """
     ignored = [] if ignored is None else ignored
     if not isinstance(document, dict):
@@ -48,11 +48,7 @@ def game_from(
 
 def _curves(costs: list[object], players: int, check_time: Callable[[], None]) -> list[Curve]:
     check_list_count(sum(map(is_list, costs)), players)
-    curves = []
-    for r, cost in enumerate(listed(costs, "costs")):
-        check_time()
-        curves.append(read_curve(cost, f"costs[{r}]", players))
-    return curves
+    return [read_curve(cost, f"costs[{r}]", players, check_time) for r, cost in enumerate(listed(costs, "costs"))]
 
 
 def _fields(document: dict[str, Any], keys: tuple[str, ...], place: str, ignored: list[str]) -> dict[str, Any]:

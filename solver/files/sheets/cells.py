@@ -10,7 +10,7 @@ from solver.numbers.field import Number
 from solver.numbers.formulas import A_NUMBER, A_POLYNOMIAL, Formula, plain_decimal
 from solver.numbers.polynomials import Polynomial, X, lifted
 
-_AMOUNT = r"[0-9][0-9.,'’\s]{0,30}%?"
+_AMOUNT = r"[0-9][0-9.,'’\s]*+%?"  # it gives nothing back, so a long cell is matched in one pass
 _MONTH = "(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
 _DATE = re.compile(
     r"(?:[0-9]{4}([-/.])[0-9]{1,2}\1[0-9]{1,2}"  # 2024-03-01
@@ -23,7 +23,7 @@ _DATE = re.compile(
 _LOOKALIKES = (
     (_DATE, "a date or a time; format the cell as a number"),
     (
-        re.compile(rf"{_AMOUNT}(?:\s?(?:[-−‐‑–—~…]|\.\.|to)\s*{_AMOUNT})+"),
+        re.compile(rf"{_AMOUNT}(?:\s*(?:[-−‐‑–—~…]|to)\s*{_AMOUNT})++"),
         "a range; write one number, or put = before a difference",
     ),
     (re.compile(rf"\(\s*{_AMOUNT}\)"), "an accountant's negative number; leave out the brackets"),
@@ -36,8 +36,8 @@ def is_date(text: str) -> bool:
     return bool(_DATE.fullmatch(text))
 
 
-def check_cell(cell: Cell) -> None:
-    """Refuse what arithmetic would turn into a number that its author did not mean, such as 1800-2000."""
+def checked(cell: Cell) -> Cell:
+    """The cell, unless arithmetic would turn it into a number that its author did not mean, such as 1800-2000."""
     if isinstance(cell.text, Unstored):
         raise InputError(
             f"{cell.place}: the cell {cell.text} is a formula without a stored value; "
@@ -46,10 +46,11 @@ def check_cell(cell: Cell) -> None:
     if len(cell.text) > MAX_NUMBER_LENGTH:
         raise InputError(f"{cell.place}: {quoted(cell.text)} is longer than {MAX_NUMBER_LENGTH} characters")
     if cell.text.replace(".", "", 1).isdigit():
-        return
+        return cell
     for pattern, kind in _LOOKALIKES:
         if pattern.fullmatch(cell.text):
             raise InputError(f"{cell.place} {quoted(cell.text)} is ambiguous: it looks like {kind}")
+    return cell
 
 
 def number(cell: Cell, mark: str) -> Number:

@@ -6,11 +6,10 @@ from itertools import chain, islice
 
 from solver.errors import InputError
 from solver.files.sheets.layouts import HEADER_WITHIN, Layout, Row, trimmed
-from solver.limits import MAX_FILE_BYTES, MAX_RESOURCES
+from solver.limits import MAX_FILE_BYTES, MAX_HEADER_LENGTH, MAX_RESOURCES
 
 DELIMITERS = ",;\t|"
 
-_LONGEST_HEADER = 100_000  # characters
 _HEADER_LINES = 20  # a header's cells may hold line breaks
 
 
@@ -21,7 +20,7 @@ def text_layouts(text: str, notes: list[str]) -> list[Layout]:
     # The csv module has one limit for the whole process, so it is only ever raised.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))
     lines = [f"{line}\n" for line in text.split("\n")]
-    top = [line[:_LONGEST_HEADER] for line in lines[: HEADER_WITHIN + _HEADER_LINES]]
+    top = [line[:MAX_HEADER_LENGTH] for line in lines[: HEADER_WITHIN + _HEADER_LINES]]
     layouts = []
     titles: dict[str, list[Row]] = {delimiter: [] for delimiter in DELIMITERS}
     for start in range(min(len(lines), HEADER_WITHIN)):
@@ -35,6 +34,8 @@ def text_layouts(text: str, notes: list[str]) -> list[Layout]:
 
 
 def _rows(lines: Sequence[str], skipped: int, delimiter: str, width: int, notes: list[str]) -> Iterator[Row]:
+    if len(lines[skipped - 1]) > MAX_HEADER_LENGTH + 1:
+        raise InputError(f"line {skipped}: the header is longer than the limit of {MAX_HEADER_LENGTH:,} characters")
     # The added empty line is a row of its own, unless an open quote swallows it.
     reader = csv.reader(chain(islice(lines, skipped, None), ["\n"]), delimiter=delimiter, skipinitialspace=True)
     first = skipped + 1

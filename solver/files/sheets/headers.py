@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver.errors import InputError, quoted
@@ -17,6 +18,7 @@ COST = ("cost", "costs")
 Spellings = tuple[str, ...]  # of one column, the usual one first
 
 _UNIT = re.compile(r"[(\[（][^()\[\]（）]*[)\]）]$|%$")
+_COMPARED = 100  # columns of a line, in the search for a misspelt one
 _LONGEST_TITLE = 200  # characters
 
 
@@ -43,6 +45,7 @@ class Header(NamedTuple):
         return _column(others, spellings, self.layout.header.line)
 
 
+@lru_cache(maxsize=2**14)
 def heading(text: str) -> Heading:
     """What a header's cell may be called."""
     plain = unicodedata.normalize("NFC", text[:_LONGEST_TITLE]).lower()
@@ -127,9 +130,10 @@ def _column(headings: Sequence[Heading], spellings: Spellings, line: int) -> int
 def no_cost_column(layouts: Sequence[Layout]) -> InputError:
     """Why a table without --cost has no header."""
     for layout in layouts:
-        for each in _headings(layout):
-            close = get_close_matches(each.short[:40], (*COEFFICIENT, *COST), 1, 0.75)
-            if close and set(each.short).isdisjoint(DELIMITERS):
+        for each in _headings(layout)[:_COMPARED]:
+            if not set(each.short).isdisjoint(DELIMITERS):
+                continue
+            if close := get_close_matches(each.short[:40], (*COEFFICIENT, *COST), 1, 0.75):
                 meant = COST[0] if close[0] in COST else COEFFICIENT[0]
                 return InputError(
                     f"line {layout.header.line}: unknown column {quoted(each.text)}; did you mean {meant!r}?"

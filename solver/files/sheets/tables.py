@@ -127,15 +127,13 @@ class TableReader:
                 raise InputError(f"line {cell.line}: the {what} is missing")
         return column
 
-    def _mark(self, table: _Columns, used: Sequence[Cell], listed: Sequence[Cell] = ()) -> str:
-        """The cells are checked first, so that a date is not taken for a number with an odd decimal mark."""
-        for cell in (*used, *listed):
-            cells.check_cell(cell)
-        found = marks.evidence(used)
+    def _mark(self, table: _Columns, used: Iterable[Cell], listed: Iterable[Cell] = ()) -> str:
+        """Each cell is checked first, so that a date is not taken for a number with an odd decimal mark."""
+        in_cells, in_lists = (marks.evidence(map(cells.checked, each)) for each in (used, listed))
         if self.decimal is not None:
-            marks.shown_mark(found, self.decimal)
+            marks.shown_mark(in_cells, self.decimal)
             return self.decimal
-        return marks.decimal_mark(found, marks.evidence(listed), table.unused, table.delimiter, self.notes)
+        return marks.decimal_mark(in_cells, in_lists, table.unused, table.delimiter, self.notes)
 
     def _in_time(self, items: Iterable[T]) -> Iterator[T]:
         for item in items:
@@ -154,9 +152,7 @@ class TableReader:
         (column,) = table.used
         used = [cell for cell in column if not cells.is_list(cell)]
         check_list_count(len(column) - len(used), players)
-        for cell in used:
-            cells.check_cell(cell)
-        known = marks.shown_mark(marks.evidence(used), self.decimal)
+        known = marks.shown_mark(marks.evidence(map(cells.checked, self._in_time(used))), self.decimal)
         lists: dict[int, list[Cell]] = {}
         listed: list[Cell] = []
         for cell in self._in_time(filter(cells.is_list, column)):
@@ -165,7 +161,7 @@ class TableReader:
                 used += values
             else:
                 listed += values
-        mark = self._mark(table, used, listed)
+        mark = self._mark(table, self._in_time(used), self._in_time(listed))
 
         def cost(cell: Cell) -> object:
             if cell.line in lists:
@@ -180,7 +176,7 @@ class TableReader:
         return _Costs(curves, [[curve(players) for curve in curves]])
 
     def _by_formula(self, formula: Formula, table: _Columns, players: int) -> _Costs:
-        mark = self._mark(table, [cell for column in table.used for cell in column])
+        mark = self._mark(table, self._in_time(cell for column in table.used for cell in column))
         numbers = [[cells.number(cell, mark) for cell in self._in_time(column)] for column in table.used]
         variables = _variables(formula)
         curves = [

@@ -42,6 +42,7 @@ def test_every_command_takes_a_sheet_and_a_decimal_mark(cli, command):
     ("text", "options", "status"),
     [
         (json.dumps({"costs": ["x^2"] * 9}), "", 3),
+        (json.dumps({"costs": [[1] * 9]}), "", 3),
         ("cost\n" + "x^2\n" * 9, "", 3),
         ("a\n" + "1\n" * 9, "--cost a*x^2", 3),
         ("coefficient\n" + "1\n" * 9, "", 0),

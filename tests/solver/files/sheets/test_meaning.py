@@ -36,6 +36,7 @@ def test_read_without_a_word(sheet, text, formula, names):
     ("text", "costs"),
     [
         ("coefficient⏎K/2-1/4⏎3/4⏎1/2000⏎1e-3⏎=5-3", ["(K/2-1/4)*x", "3/4*x", "x/2000", "x/1000", "2*x"]),
+        pytest.param("cost⏎" + "1 - 1 + " * 400 + "x⏎9" + " - 0 " * 700 + "+ x", ["x", "x + 9"], id="long differences"),
         ("name,coefficient⏎a,1⏎b,2⏎c,3", ["x", "2*x", "3*x"]),
         ("name,coefficient⏎Tom,1⏎Ann,2⏎Sumner,7", ["x", "2*x", "7*x"]),
         ("name;cost⏎a;[1.5, 2.5]⏎b;0,5*x", [[1.5, 2.5], "x/2"]),

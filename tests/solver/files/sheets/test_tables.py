@@ -58,6 +58,7 @@ REFUSED = [
     ('name,coefficient\na,"1,234"\n', "line 2: coefficient '1,234' is ambiguous; write 1234 or 1.234"),
     ("name;coefficient\na;1,5\nb;2.5\n", "line 3: '2.5' has another decimal mark than '1,5' on line 2"),
     ("title\nname,coefficient\na,1\n\nb\n", "line 5: the coefficient is missing"),
+    ("coefficient" + ",a" * 5000 + "\n1", "line 1: the header is longer than the limit of 10,000 characters"),
     ("name,coefficient\n", "there is no row below the header on line 1"),
     ("name,coefficient\na,-1\n", "line 2: coefficient: must be at least 0"),
     ("name,coefficient\na,5 min\n", "line 2: coefficient: '5 min' is not a number"),
