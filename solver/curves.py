@@ -5,14 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise
 from typing import TypeAlias, TypeVar
 
 from solver.arguments import is_list, listed
 from solver.errors import InputError
 from solver.limits import MAX_LIST_LENGTH, MAX_LISTED_COSTS
 from solver.numbers.field import Algebraic, Exact, Number, exact_text, parts_of
-from solver.numbers.parsing import at_least, exact_polynomial
+from solver.numbers.parsing import at_least, exact, exact_polynomial
 from solver.numbers.polynomials import Polynomial, horner, proportional
 
 T = TypeVar("T")
@@ -65,16 +64,17 @@ def _read_list(entries: object, field: str, players: int, check_time: Callable[[
     given = listed(entries, field, most=MAX_LIST_LENGTH, unit="values")
     if len(given) < players:
         raise InputError(f"{field}: the list is too short: {len(given)} values, but loads go from 1 to {players}")
-    values = []
-    for index, entry in enumerate(given):
+    values: list[Number] = []
+    for load, entry in enumerate(given, 1):
         check_time()
-        values.append(at_least(entry, f"{field}[{index}]", 0))
-    for load, (before, after) in enumerate(pairwise(values), 1):
-        if after < before:
+        value = exact(entry, place := f"{field}[{load - 1}]")
+        if value < (values[-1] if values else 0):
+            at_least(value, place, 0)
             raise InputError(
-                f"{field}[{load}]: the cost falls from {exact_text(before)} at load {load} "
-                f"to {exact_text(after)} at load {load + 1}"
+                f"{place}: the cost falls from {exact_text(values[-1])} at load {load - 1} "
+                f"to {exact_text(value)} at load {load}"
             )
+        values.append(value)
     if all(values[load - 1] == values[0] * load for load in range(2, players + 1)):
         return proportional(values[0])
     return Table(tuple(values[:players]))

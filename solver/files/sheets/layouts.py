@@ -33,6 +33,7 @@ class Cell(NamedTuple):
 
     @property
     def place(self) -> str:
+        """Such as "line 3: capacity"."""
         return f"line {self.line}: {self.column}"
 
 

@@ -82,6 +82,8 @@ class TableReader:
 
     def find_header(self, layouts: Sequence[Layout]) -> Header:
         """The header with those columns, or an error that says what is missing."""
+        if self.decimal == ",":  # a header of one column fits any delimiter, and then 1,5 is one cell
+            layouts = sorted(layouts, key=lambda layout: layout.delimiter == ",")
         if header := headers.find_header(layouts, self._choices()):
             return header
         if self.formula is None:
@@ -233,7 +235,10 @@ def _rows(header: Header) -> Iterator[Row]:
         if _repeats(header, padded):
             continue
         if any(padded[width:]) or (delimiter == "," and any(_spills(names, padded, at) for at in header.places)):
-            raise InputError(f"line {line}: more cells than the header has; quote a value that holds {delimiter!r}")
+            remedy = f"quote a value that holds {delimiter!r}"
+            if width == 1 and delimiter == ",":
+                remedy += ", or give --decimal , for decimal commas"
+            raise InputError(f"line {line}: more cells than the header has; {remedy}")
         if (count := count + 1) > MAX_RESOURCES:
             raise InputError(f"more than the limit of {MAX_RESOURCES} resources")
         if count * width > MAX_SHEET_CELLS:

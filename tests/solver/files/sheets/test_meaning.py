@@ -55,6 +55,7 @@ def test_the_decimal_mark_can_be_given(sheet):
     text = "name;cost⏎a;[1.200, 1.500]⏎b;1.100*x"
     assert sheet(text, decimal=",").game.costs == Game(2, costs=[[1200, 1500], "1100*x"], budget=6).costs
     assert sheet(text, decimal=".").game.costs == Game(2, costs=[[1.2, 1.5], "1.1*x"], budget=6).costs
+    assert sheet("coefficient⏎1,5⏎2", decimal=",").game.coefficients == (1.5, 2)
     with pytest.raises(InputError, match=r"'0,5' does not have the decimal mark '\.' of --decimal"):
         sheet(f"{text} + 0,5", decimal=".")
 
