@@ -52,15 +52,19 @@ jobs:
 
   coq:
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm  # Debian, for its package of Coq
+    strategy:
+      fail-fast: false
+      matrix:
+        debian: [bookworm, sid]  # for their packages: Coq 8.16, and Rocq 9
+    container: debian:${{ matrix.debian }}
     steps:
       - uses: actions/checkout@v7
-      - run: apt-get update && apt-get install --yes --no-install-recommends coq
-      - run: pip install .
-      - run: equicert certify --coq --out coq-report
+      - run: apt-get update && apt-get install --yes --no-install-recommends coq libcoq-stdlib python3-venv
+      - run: python3 -m venv /opt/equicert && /opt/equicert/bin/pip install .
+      - run: /opt/equicert/bin/equicert certify --coq --out coq-report
       - uses: actions/upload-artifact@v7
         if: always()
         with:
-          name: coq-report
+          name: coq-report-${{ matrix.debian }}
           path: coq-report
           overwrite: true

@@ -70,7 +70,7 @@ def test_the_other_references_are_complete():
         (ROOT / f"docs/{name}.md").read_text(encoding="utf-8") for name in ("commands", "proofs", "benchmarks")
     )
     options = {name.removeprefix("as_") for command in COMMANDS.values() for name in signature(command).parameters}
-    assert [name for name in options - {"file", "reports"} if f"--{name}" not in commands] == []
+    assert [name for name in options - {"file", "reports"} if f"--{name}".replace("_", "-") not in commands] == []
     assert [claim.id for claim in CLAIMS if f"`{claim.id}`" not in claims] == []
     for fault in FAULTS:
         assert fault.name in benchmarks

@@ -60,24 +60,24 @@ Definition allowed (c : Z -> Z) (w : window) (l : Z) :=
   first w <= l <= final w /\ c l <= ceiling w /\ barrier w < c (l + 1).
 
 Lemma best_load_spec c sigma w l : (forall u v, u <= v -> c u <= c v) -> allowed c w l ->
-  exists best, best_load c sigma w = Some best /\ sigma * l <= sigma * best.
+  exists best, best_load (exact_test c) sigma w = Some best /\ sigma * l <= sigma * best.
 Proof.
-  intros Hc (Hl & Hceiling & Hbar). unfold best_load. destruct (Z.ltb_spec 0 sigma).
+  intros Hc (Hl & Hceiling & Hbar). unfold best_load, exact_test. destruct (Z.ltb_spec 0 sigma).
   - pose proof (proj1 (bisect_spec c (ceiling w) _ _ l Hc Hl) Hceiling) as Hbest. set (best := snd _) in *.
     pose proof (Hc (l + 1) (best + 1)). destruct (Z.ltb_spec best (first w)); [lia|].
     destruct (Z.leb_spec (c (best + 1)) (barrier w)); [lia|]. exists best; split; [easy|nia].
   - assert (Hnext : forall u v, u <= v -> c (u + 1) <= c (v + 1)) by (intros; apply Hc; lia).
     pose proof (proj2 (bisect_spec _ (barrier w) _ _ l Hnext Hl) Hbar) as Hbest. set (best := fst _) in *.
     pose proof (Hc best l Hbest). destruct (Z.ltb_spec (final w) best); [lia|].
-    destruct (Z.ltb_spec (ceiling w) (c best)); [lia|]. exists best; split; [easy|nia].
+    destruct (Z.leb_spec (c best) (ceiling w)); [|lia]. exists best; split; [easy|nia].
 Qed.
 
 Lemma score_bound c sigma penalty windows w l : (forall u v, u <= v -> c u <= c v) -> In w windows -> allowed c w l ->
-  sigma * l + bonus w <= score c sigma penalty windows.
+  sigma * l + bonus w <= score (exact_test c) sigma penalty windows.
 Proof.
   intros Hc Hw Hl. induction windows as [|other rest IH]; [easy|]. simpl. destruct Hw as [->|Hw%IH].
   - destruct (best_load_spec c sigma w l Hc Hl) as (best & -> & Hbest). lia.
-  - destruct (best_load c sigma other); lia.
+  - destruct (best_load _ sigma other); lia.
 Qed.
 
 (** * Shares *)
@@ -86,6 +86,7 @@ Record well_formed (g : scaled) := {
   some_player : 0 < players g;
   some_funds : 0 < funds g;
   empty_is_free : forall r, cost_at g r 0 = 0;
+  tests_exact : forall r, costs_at_most g r = exact_test (cost_at g r);
   cost_rises : forall r u v, u <= v -> cost_at g r u <= cost_at g r v }.
 
 Section Game.
@@ -292,7 +293,7 @@ Section Game.
       clear - Ha Hlow Hhigh. lia.
     - apply Z.ltb_lt, Z.lt_nge in H. apply H. apply Z.le_trans with (sigma * sum m x + lambda * p + mu * q).
       + rewrite Hplayers. repeat apply Z.add_le_mono; [easy|now apply least_over_bound..].
-      + rewrite <- (true_scores o). apply sum_le. intros r Hr.
+      + rewrite <- (true_scores o). apply sum_le. intros r Hr. rewrite (tests_exact g Hg).
         apply score_bound; [now apply cost_rises| |now apply load_allowed].
         apply in_map. destruct (gap_of M (x r)); simpl; auto.
   Qed.

@@ -165,6 +165,27 @@ Proof.
     split; [eapply Z.le_trans; [exact Hfirst|]|]; apply Hsteps; lia.
 Qed.
 
+Lemma rough_test_exact coefficients dropped : (0 <= dropped)%Z ->
+  rough_test coefficients dropped = exact_test (zero_when_empty (horner coefficients)).
+Proof.
+  intros Hdropped. extensionality limit; extensionality l. unfold rough_test, exact_test, zero_when_empty.
+  destruct (Z.leb_spec l 0) as [|Hl]; [reflexivity|]. set (down := map _ coefficients).
+  assert (Hshift : forall v, (2 ^ dropped * Z.shiftr v dropped <= v < 2 ^ dropped * Z.succ (Z.shiftr v dropped))%Z).
+  { intros v. rewrite Z.shiftr_div_pow2 by assumption. split; [apply Z.mul_div_le|apply Z.mul_succ_div_gt]; lia. }
+  assert (Hunit : (0 < 2 ^ dropped)%Z) by lia. set (unit := (2 ^ dropped)%Z) in *.
+  assert (Hbetween : (unit * horner down l <= horner coefficients l <= unit * horner (map Z.succ down) l)%Z).
+  { unfold down. induction coefficients as [|v rest IH]; simpl; [lia|]. specialize (Hshift v). simpl in IH. nia. }
+  specialize (Hshift limit). symmetry.
+  destruct (Z.leb_spec (horner (map Z.succ down) l) (Z.shiftr limit dropped)); [apply Z.leb_le; nia|].
+  destruct (Z.ltb_spec (Z.shiftr limit dropped) (horner down l)); [apply Z.leb_gt; nia|reflexivity].
+Qed.
+
+Lemma test_exact scale n c : test_for scale n c = exact_test (zero_when_empty (scaled_curve scale c)).
+Proof.
+  destruct c; [|reflexivity]. unfold test_for. destruct (_ <? _)%Z eqn:Hlong; [|reflexivity].
+  apply Z.ltb_lt in Hlong. apply rough_test_exact. pose proof (Z.log2_nonneg n). nia.
+Qed.
+
 Lemma is_game_sound a scale : is_game a scale = true ->
   scales (IZR scale) (game_of a) (scaled_game a scale) /\ well_formed (scaled_game a scale).
 Proof.
@@ -172,11 +193,13 @@ Proof.
   assert (Hcurve : forall r, curve_fits scale (nth r (the_curves a) (Polynomial [])) = true).
   { intros r. destruct (nth_in_or_default r (the_curves a) (Polynomial [])) as [| ->]; auto. }
   pose proof (IZR_lt _ _ Hscale) as Hunit.
-  split; split; cbn [scaled_game size players cost_at funds game_of congestion budget]; auto using whole_real.
+  split; split; cbn [scaled_game size players cost_at costs_at_most funds game_of congestion budget];
+    auto using whole_real.
   - intros r l Hl. rewrite map_nth. unfold zero_when_empty.
     destruct (Z.leb_spec (Z.of_nat l) 0); [lia|now apply scaled_curve_real].
   - apply lt_IZR. rewrite whole_real by assumption. apply Rmult_lt_0_compat; [assumption|].
     rewrite <- zero_real. apply Qlt_Rlt. unfold Qlt; simpl; lia.
+  - intros r. rewrite !map_nth. apply test_exact.
   - intros r u v Huv. rewrite map_nth. unfold zero_when_empty. destruct (Z.leb_spec u 0), (Z.leb_spec v 0); try lia.
     + apply (scaled_curve_rises scale _ v v); auto; lia.
     + apply scaled_curve_rises; auto; lia.

@@ -32,7 +32,9 @@ Definition bisect (test : Z -> bool) (low high : Z) :=
 
 (** * A game in integers *)
 
-Record scaled := { size : nat; players : Z; cost_at : nat -> Z -> Z; funds : Z }.
+(* [costs_at_most r limit l] says whether [cost_at r l <= limit], and may do so without computing that cost. *)
+Record scaled :=
+  { size : nat; players : Z; cost_at : nat -> Z -> Z; costs_at_most : nat -> Z -> Z -> bool; funds : Z }.
 
 (* A move is within the bound if its cost is at most [allowance] of its price. *)
 Record bound := { factor : Q; margin : Q }.
@@ -100,16 +102,17 @@ Section Game.
     bonus := match k with Gap0 => lambda | Gap1 => mu | _ => 0 end |}.
 
   (* The allowed load with the greatest sigma * l, if there is one. *)
-  Definition best_load (c : Z -> Z) (sigma : Z) (w : window) :=
+  Definition best_load (at_most : Z -> Z -> bool) (sigma : Z) (w : window) :=
     if 0 <? sigma then
-      let l := snd (bisect (fun l => c l <=? ceiling w) (first w) (final w)) in
-      if l <? first w then None else if c (l + 1) <=? barrier w then None else Some l
+      let l := snd (bisect (at_most (ceiling w)) (first w) (final w)) in
+      if l <? first w then None else if at_most (barrier w) (l + 1) then None else Some l
     else
-      let l := fst (bisect (fun l => c (l + 1) <=? barrier w) (first w) (final w)) in
-      if final w <? l then None else if ceiling w <? c l then None else Some l.
+      let too_cheap := at_most (barrier w) in
+      let l := fst (bisect (fun l => too_cheap (l + 1)) (first w) (final w)) in
+      if final w <? l then None else if at_most (ceiling w) l then Some l else None.
 
-  Definition score (c : Z -> Z) (sigma penalty : Z) (windows : list window) :=
-    fold_right (fun w best => match best_load c sigma w with
+  Definition score (at_most : Z -> Z -> bool) (sigma penalty : Z) (windows : list window) :=
+    fold_right (fun w best => match best_load at_most sigma w with
       | Some l => Z.max (sigma * l + bonus w) best
       | None => best
       end) penalty windows.
@@ -121,7 +124,7 @@ Section Game.
     if is_empty o then true else
     let windows := map (window_of o lambda mu) gaps in
     let penalty := -1 - Z.abs sigma * upper o AxisM - Z.abs lambda - Z.abs mu in
-    sum m (fun r => score (cost_at g r) sigma penalty windows)
+    sum m (fun r => score (costs_at_most g r) sigma penalty windows)
       <? sigma * players g + least_over o AxisP lambda + least_over o AxisQ mu.
 
   (** * The tree, as its nodes in preorder *)
@@ -174,11 +177,34 @@ Definition scaled_curve (scale : Z) (c : curve) : Z -> Z := match c with
   end.
 Definition zero_when_empty (c : Z -> Z) (l : Z) := if l <=? 0 then 0 else c l.
 
+Definition exact_test (c : Z -> Z) (limit l : Z) := c l <=? limit.
+
+(* A common denominator of many roads has thousands of bits, and Coq computes bit by bit. So the last bits are dropped,
+   rounding both down and up. Only if the two disagree is the whole cost computed. *)
+Definition rough_test (coefficients : list Z) (dropped : Z) :=
+  let down := map (fun a => Z.shiftr a dropped) coefficients in let up := map Z.succ down in
+  fun limit => let rough := Z.shiftr limit dropped in
+  fun l => if l <=? 0 then 0 <=? limit
+    else if horner up l <=? rough then true
+    else if rough <? horner down l then false
+    else horner coefficients l <=? limit.
+
+Definition test_for (scale n : Z) (c : curve) := match c with
+  | Polynomial coefficients =>
+      let whole := map (whole_at scale) coefficients in
+      let kept := Z.of_nat (length coefficients) * Z.log2 n + 32 in
+      let dropped := Z.log2 (horner whole n) - kept in
+      if kept <? dropped then rough_test whole dropped else exact_test (zero_when_empty (horner whole))
+  | Values _ => exact_test (zero_when_empty (scaled_curve scale c))
+  end.
+
 Definition scaled_game (a : answer) (scale : Z) :=
-  let curves := map (scaled_curve scale) (the_curves a) in {|
+  let curves := map (scaled_curve scale) (the_curves a) in
+  let test := test_for scale (the_players a) in let tests := map test (the_curves a) in {|
   size := length (the_curves a);
   players := the_players a;
   cost_at := fun r => zero_when_empty (nth r curves (scaled_curve scale (Polynomial [])));
+  costs_at_most := fun r => nth r tests (test (Polynomial []));
   funds := whole_at scale (the_budget a) |}.
 
 Definition bound_of (a : answer) (scale : Z) := match the_measure a with

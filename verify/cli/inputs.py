@@ -85,8 +85,8 @@ def only_game(games: list[Game], what: str) -> Game:
     return games[0]
 
 
-def check_output(output: str, file: str | None) -> None:
-    """Refuse an output file that is no path, or is the game's own file."""
+def check_output(output: str, file: str | None, name: str = "the game's file") -> None:
+    """Refuse an output file that is no path, or is the file that was read, which a message calls `name`."""
     path_text(output, "the output file")
     if file and os.path.exists(file) and os.path.exists(output) and os.path.samefile(file, output):
-        raise InputError(f"{output}: this would overwrite the game's file")
+        raise InputError(f"{output}: this would overwrite {name}")

@@ -193,16 +193,25 @@ def _write_certificate(path: str, game: Game, answer: Answer, source: str | None
 
 def check(
     certificate: Annotated[str, Argument(metavar="CERTIFICATE", help="From solve --certificate; - is standard input.")],
-    timeout: Annotated[str, Option(metavar="S", help="Seconds for each prover, if the certificate needs them.")] = "60",
+    timeout: Annotated[
+        str | None, Option(metavar="S", help="Seconds for each prover that is needed (60), or for Coq (600).")
+    ] = None,
+    coq: Annotated[bool, Option("--coq", help="Have Coq prove what the certificate states; exit 3 if not.")] = False,
+    save_coq: Annotated[str | None, Option(metavar="OUT", help="As --coq, and save the theorem as a .v file.")] = None,
 ) -> int:
     """Re-check a certificate without the solver.
 
     For version 2, as with groups, z3 and cvc5 show that no profile is better. Exit 1 if the certificate is wrong, 2 if
     it cannot be read, and 3 if the provers do not decide it.
     """
+    if coq or save_coq is not None:
+        from verify.cli.coq import check_in_coq
+
+        return check_in_coq(certificate, time_limit(600 if timeout is None else timeout), save_coq)
+
     from verify.checker import Wrong, run
 
-    seconds = time_limit(timeout)
+    seconds = time_limit(60 if timeout is None else timeout)
 
     def refute(query: str) -> tuple[bool, str]:
         from verify.provers.workers import ask

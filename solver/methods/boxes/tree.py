@@ -20,6 +20,10 @@ MAX_SCALED_DIGITS, MAX_SCALED_BITS = 4_000, 2**30
 _NOT_OPTIMAL = "solution: it is marked optimal, but a better profile exists"
 
 
+class NotOptimal(InputError):
+    """A better profile exists, so there is no tree."""
+
+
 class TreeTooLarge(Exception):
     """The tree would be past a limit of the checker. The message names it."""
 
@@ -40,7 +44,7 @@ def proof_tree(game: Game, loads: Loads, *, additive: bool = False) -> list[Node
     if bound == (0 if additive else 1):
         return []
     if isinstance(bound, float) or (bound > 2 and not additive):  # some profile reaches K
-        raise InputError(_NOT_OPTIMAL)
+        raise NotOptimal(_NOT_OPTIMAL)
     scaled = scaled_game(game)
     unscaled = _whole_scale(game) // scaled.scale  # `scaled_game` keeps fractions if the scale would be long
     closer = Closer(game, Ladders(scaled.costs, scaled.integral), additive=additive)
@@ -49,7 +53,7 @@ def proof_tree(game: Game, loads: Loads, *, additive: bool = False) -> list[Node
         found = closer.examine(box, bound)
         if found is None or isinstance(found, Closed):
             return found
-        raise InputError(_NOT_OPTIMAL)
+        raise NotOptimal(_NOT_OPTIMAL)
 
     def split_of(box: Box) -> tuple[Axis, int]:
         """Narrowing M is of use only if a single M closes."""

@@ -155,6 +155,16 @@ def test_a_silent_coq_proves_nothing(stand_in, script, reason):
 
 
 @posix
+def test_rocq_serves_where_there_is_no_coqc(coqc, tmp_path, monkeypatch):
+    real = f"'{coqc}' compile" if Path(coqc).name == "rocq" else f"'{coqc}'"
+    rocq = tmp_path / "rocq"
+    rocq.write_text(f'#!/bin/sh\n[ "$1" = compile ] || exit 2\nshift\nPATH=\'{os.environ["PATH"]}\' exec {real} "$@"\n')
+    rocq.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert check_folder(tmp_path, write(tmp_path, {"Sound": SOUND})).checked == {"Sound": ("proved",)}
+
+
+@posix
 def test_a_coq_that_cannot_start_proves_nothing(stand_in, tmp_path):
     stand_in("")
     (tmp_path / "coqc").write_text("#!/no/such/shell\n")
