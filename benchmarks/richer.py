@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
+from multiprocessing import get_context
+from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
@@ -96,19 +98,27 @@ def growth(title: str, solve: Callable[[Game], Any], games: Sequence[Game]) -> N
 
 
 def growth_of_boxes() -> None:
-    """The search, and then the certificate: building its tree, and checking it."""
-    heading("optimal on curves with no exact equilibrium", "n", "m", "solve", "peak memory", "leaves", "tree", "check")
+    """Each game gets a new process, whose size shows the memory. Tracing it would take many minutes on the largest."""
+    heading("optimal on curves with no exact equilibrium", "n", "m", "solve", "tree", "check", "leaves", "memory")
     for power, resources in ((3, 50), (6, 50), (9, 50), (18, 50), (9, 10), (9, 100), (9, 1000), (18, 1000)):
-        game = hard_curves(10**power, resources)
-        solving, best = timed(best_equilibrium, game)
-        memory = peak_megabytes(partial(timed, best_equilibrium, game))
-        building, document = timed(partial(certificate, solution=best), game)
-        start = time.process_time()
-        check(document)
-        checking = time.process_time() - start
-        leaves = (len(document["tree"]) + 1) // 2
-        cells = (f"{solving:.2f} s", f"{memory:.1f} MB", leaves, f"{building:.2f} s", f"{checking:.2f} s")
-        row(f"10^{power}", f"{resources:,}", *cells)
+        with get_context("spawn").Pool(1) as process:
+            row(f"10^{power}", f"{resources:,}", *process.apply(_solve_and_certify, (10**power, resources)))
+
+
+def _solve_and_certify(players: int, resources: int) -> list[object]:
+    before = _peak_resident_megabytes()
+    game = hard_curves(players, resources)
+    solving, best = timed(best_equilibrium, game)
+    building, document = timed(partial(certificate, solution=best), game)
+    checking, _ = timed(lambda _: check(document), game)
+    times = [f"{seconds:.2f} s" for seconds in (solving, building, checking)]
+    return [*times, (len(document["tree"]) + 1) // 2, f"{_peak_resident_megabytes() - before:.1f} MB"]
+
+
+def _peak_resident_megabytes() -> float:
+    """On Linux."""
+    fields = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return int(fields["VmHWM"].split()[0]) / 1024
 
 
 def main() -> int:
