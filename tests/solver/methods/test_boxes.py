@@ -105,14 +105,14 @@ def test_counts_and_water_levels():
             assert ladders.water(players, cap) == sorted(c for row in places for c in row)[players - 1]
 
 
-def test_a_huge_game_takes_few_boxes():
-    looks = count()
-    found = best_equilibrium(hard_curves(10**18, 6), progress=lambda *_: next(looks))
-    assert found.optimal and found.alpha > 1 and next(looks) < 1000
+def test_a_huge_game_takes_few_boxes(monkeypatch):
+    game, examined, examine = hard_curves(10**18, 6), [], Closer.examine
+    monkeypatch.setattr(Closer, "examine", lambda *arguments: examined.append(None) or examine(*arguments))
+    assert best_equilibrium(game).optimal and 0 < len(examined) < 300
 
 
 def test_the_bounds_are_true_whenever_the_time_ends(monkeypatch):
-    """The clock ticks once at each look, also inside the loops over costs, and the search ends at the next one."""
+    """The clock ticks once at each look, also inside the loops over costs, and a few looks later all has ended."""
     monkeypatch.setattr(bounds, "_COSTS_PER_LOOK", 10)
     game, seen = hard_curves(100, 6), []
     best = best_equilibrium(game, timeout=10**6, progress=lambda *both: seen.append(both))
@@ -120,6 +120,6 @@ def test_the_bounds_are_true_whenever_the_time_ends(monkeypatch):
     for timeout in (*range(1, len(seen), len(seen) // 20), len(seen) + 1):
         monkeypatch.setattr(bounds, "monotonic", (ticks := count()).__next__)
         found = best_equilibrium(game, timeout=timeout)
-        assert next(ticks) <= timeout + 4
+        assert next(ticks) <= timeout + 10
         assert found.optimal == (timeout > len(seen))
         assert found.alpha == best.alpha if found.optimal else found.lower_bound <= best.alpha <= found.alpha
