@@ -10,7 +10,7 @@ from solver.methods.boxes.tree import NotOptimal, TreeTooLarge, proof_tree
 from solver.numbers.polynomials import polynomial
 from verify import checker
 from verify.cli.inputs import check_output
-from verify.coq import answers
+from verify.coq import certificates
 from verify.coq.checking import SOURCES, CoqMissing, require_coq
 
 
@@ -25,8 +25,8 @@ def check_in_coq(path: str, seconds: float, save: str | None) -> int:
     try:
         document = checker.read_file(path)
         found = checker.check(document)
-        answer = answers.Answer(document)
-        _prove(answer, _source(answer, document), seconds, save)
+        certificate = certificates.Certificate(document)
+        _prove(certificate, _source(certificate, document), seconds, save)
     except checker.Unreadable as error:
         raise InputError(str(error)) from None
     except checker.Wrong as error:
@@ -39,26 +39,28 @@ def check_in_coq(path: str, seconds: float, save: str | None) -> int:
     return 0
 
 
-def _source(answer: answers.Answer, document: Any) -> str:
+def _source(certificate: certificates.Certificate, document: Any) -> str:
     """The Coq file. A certificate without a tree gets one from the solver, which nothing has to trust."""
-    if subject := answer.not_covered():
+    if subject := certificate.not_covered():
         raise _Undecided(f"its checker does not cover {subject}. Without --coq, check covers every certificate.")
-    if "tree" in document or not answer.needs_tree:
-        return answer.source(document.get("tree", []))
-    costs = [curve.numbers if curve.listed else polynomial(map(Fraction, curve.numbers)) for curve in answer.game.costs]
+    if "tree" in document or not certificate.needs_tree:
+        return certificate.source(document.get("tree", []))
+    costs = [
+        curve.numbers if curve.listed else polynomial(map(Fraction, curve.numbers)) for curve in certificate.game.costs
+    ]
     try:
-        game = Game(answer.game.players, costs=costs, budget=answer.game.budget)
+        game = Game(certificate.game.players, costs=costs, budget=certificate.game.budget)
     except InputError as error:
         raise _Undecided(f"the solver, which builds the tree, cannot take this game: {error}") from None
     try:
-        return answer.source(proof_tree(game, tuple(answer.loads), additive=answer.additive))
+        return certificate.source(proof_tree(game, tuple(certificate.loads), additive=certificate.additive))
     except TreeTooLarge as error:
         raise _Undecided(f"{error}.") from None
     except NotOptimal:
         raise checker.Wrong("claim: the search finds a better profile") from None
 
 
-def _prove(answer: answers.Answer, source: str, seconds: float, save: str | None) -> None:
+def _prove(certificate: certificates.Certificate, source: str, seconds: float, save: str | None) -> None:
     if save is not None:
         write_file(save, source)
     try:
@@ -66,9 +68,9 @@ def _prove(answer: answers.Answer, source: str, seconds: float, save: str | None
     except CoqMissing as missing:
         raise _Undecided(str(missing)) from None
     print("Coq is building its checker, and will then run it.", file=sys.stderr, flush=True)
-    result = answers.prove(source, timeout=seconds)
+    result = certificates.prove(source, timeout=seconds)
     if result.failed:
-        raise _Undecided(result.failed[answers.THEOREM.name])
+        raise _Undecided(result.failed[certificates.THEOREM.name])
     print(f"Coq {result.version} proved `stated`. Its words are defined in {SOURCES / 'Statements.v'}.")
-    print("", answer.statement(), "", sep="\n")
+    print("", certificate.statement(), "", sep="\n")
     print(f"It assumes only these axioms of the real numbers: {', '.join(result.axioms)}.")

@@ -36,7 +36,7 @@ UNSOUND = {
     ),
     "ClassicalDedekindReals": ("Axiom sig_not_dec : goal. Definition proved := sig_not_dec.", "pass for the library's"),
     "Unguarded": (
-        "Unset Guard Checking. Fixpoint loop (n : nat) : goal := loop n. Set Guard Checking."
+        "Unset Guard Checking. Fixpoint loop (n : nat) {struct n} : goal := loop n. Set Guard Checking."
         " Definition proved := loop 0.",
         "assumed to be guarded",
     ),

@@ -39,7 +39,7 @@ Proof. apply ({theorem}). vm_cast_no_check (eq_refl true). Qed.
 """
 
 
-class Answer:
+class Certificate:
     """What a certificate says, read by the stand-alone checker's own reader."""
 
     def __init__(self, document: Any) -> None:

@@ -13,7 +13,7 @@ import pytest
 import solver
 from solver import Game
 from verify import checker
-from verify.coq import answers, checking
+from verify.coq import certificates, checking
 from verify.coq.building import Builder
 
 PROJECT = Path(__file__).parents[3]
@@ -90,7 +90,7 @@ def test_the_example_of_the_manual(coqc, cli):
 
 
 def test_every_kind_of_certificate_becomes_a_theorem(compile_file, cli, monkeypatch, data):
-    monkeypatch.setattr(answers, "_LONGEST_LIST", 3)
+    monkeypatch.setattr(certificates, "_LONGEST_LIST", 3)
     monkeypatch.setenv("PATH", "")  # the file is saved without Coq too
     largest = json.loads((data / "curve-games.jsonl").read_text().splitlines()[-1])
     documents = [
@@ -132,8 +132,8 @@ def test_coq_refuses_wrong_answers_by_itself(compile_file):
         (right, [*tree, [0, 0, 0]]),
         (right | {"game": game | {"budget": "3"}}, tree),
     ]
-    sources = [answers.Answer(document).source(nodes) for document, nodes in forged]
-    honest = answers.Answer(right).source(tree)
+    sources = [certificates.Certificate(document).source(nodes) for document, nodes in forged]
+    honest = certificates.Certificate(right).source(tree)
     for old, new in [
         ("the_players := 5", "the_players := 6"),
         ("3; 9]", "9; 3]"),
@@ -152,7 +152,7 @@ def test_both_checkers_judge_altered_trees_alike(compile_file):
             tree = [list(node) for node in right["tree"]]
             node = dice.choice(tree)
             node[dice.randrange(1, len(node))] += dice.choice((-2, -1, 1, 2))
-            source = answers.Answer(right).source(tree)
+            source = certificates.Certificate(right).source(tree)
             try:
                 checker.check(right | {"tree": tree})
             except checker.Wrong:
@@ -202,13 +202,13 @@ def test_bad_input_exits_2_and_loses_nothing(cli):
 
 def test_names_stay_out_of_the_file():
     named = optimum(Game(5, [0, 2, 5], 6, names=["*) Axiom", '"', "é"]))
-    assert answers.Answer(named).source([]) == answers.Answer(optimum(PAPER)).source([])
+    assert certificates.Certificate(named).source([]) == certificates.Certificate(optimum(PAPER)).source([])
 
 
 def test_an_admitted_theorem_is_not_green(coqc, cli, monkeypatch, tmp_path):
     (tmp_path / "Statements.v").touch()
     monkeypatch.setattr(checking, "SOURCES", tmp_path)
-    monkeypatch.setattr(answers, "_FILE", "Definition stated := False. Theorem certified : stated. Admitted.")
+    monkeypatch.setattr(certificates, "_FILE", "Definition stated := False. Theorem certified : stated. Admitted.")
     ended = cli("check --coq", saved(optimum(PAPER)))
     assert (ended.status, "assumes more than the axioms" in ended.out) == (3, True)
 
