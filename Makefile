@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: certify test lint bench faults audit hints
+.PHONY: certify test lint bench faults audit hints statements
 
 certify: .venv/ready
 	$(BIN)/equicert certify --out report
@@ -27,7 +27,10 @@ audit: .venv/ready
 	$(BIN)/python -m tools.audit $(AUDIT)
 
 hints: .venv/ready
-	$(BIN)/python -m tools.hints
+	$(BIN)/equicert certify --hints verify/evidence/hints.jsonl
+
+statements: .venv/ready
+	$(BIN)/equicert certify --list --conclusions > docs/statements.txt
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit("equicert needs Python 3.11 or newer; set PYTHON=" if sys.version_info < (3, 11) else 0)'

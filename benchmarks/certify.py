@@ -1,51 +1,75 @@
-"""`certify` beside the release's, as ratios from one run: python -m benchmarks.certify. It needs a clone's history."""
+"""`certify` beside a bare replay of its own queries, in processor time: python -m benchmarks.certify."""
 
-import io
 import json
 import os
+import resource
 import subprocess
 import sys
-import tarfile
 import tempfile
-import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from benchmarks.speed import heading, row
+from verify import certify
+from verify.provers.answering import cvc5_answer, z3_answer, z3_core
 
-RELEASE = "2846aaa"
-_ROOT = Path(__file__).parents[1]
+_COMMAND = [sys.executable, "-c", "from verify.cli import main; main()", "certify", "--json"]
+_ONE_LEMMA = """
+from proofs import Claim, Lemma, profile, resource
+x, r = profile("x"), resource("r")
+Claim(id="top", statement="", conclusion=Lemma(name="no load exceeds the top", goal=x.load(r) <= x.top))
+"""
 
 
-def certified(folder: Path, only: list[str], **variables: str) -> tuple[float, dict[str, Any]]:
-    command = [sys.executable, "-c", "from verify.cli import main; main()", "certify", "--json"]
-    start, environment = time.perf_counter(), os.environ | {"PYTHONPATH": str(folder), **variables}
-    done = subprocess.run(
-        [*command, *(f"--only={name}" for name in only)], cwd=folder, env=environment, capture_output=True
-    )
+class _Recorder(ThreadPoolExecutor):
+    def __init__(self) -> None:
+        super().__init__(2)
+        self.queries: list[tuple[Any, ...]] = []
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        self.queries.append(args)
+        return super().submit(fn, *args, **kwargs)
+
+
+def _seconds(who: int) -> float:
+    usage = resource.getrusage(who)
+    return usage.ru_utime + usage.ru_stime
+
+
+def certified(*options: str, **variables: str) -> tuple[float, dict[str, Any]]:
+    """The processor time of the command with its provers, and its summary."""
+    before = _seconds(resource.RUSAGE_CHILDREN)
+    done = subprocess.run([*_COMMAND, *options], env=os.environ | variables, capture_output=True)
     if done.returncode:
-        sys.exit(f"certify in {folder} ended with status {done.returncode}")
-    return time.perf_counter() - start, json.loads(done.stdout)
+        sys.exit(f"certify ended with status {done.returncode}")
+    return _seconds(resource.RUSAGE_CHILDREN) - before, json.loads(done.stdout)["summary"]
+
+
+def replayed() -> tuple[float, int]:
+    """Every text that a run puts to a prover, those for scopes included, asked again with nothing else to do."""
+    with _Recorder() as recorder:
+        certify(executor=recorder)
+    provers = {"z3": z3_answer, "z3 core": z3_core, "cvc5": cvc5_answer}
+    before = _seconds(resource.RUSAGE_SELF)
+    for prover, text, seconds in recorder.queries:
+        provers[prover](text, round(seconds * 1000))
+    return _seconds(resource.RUSAGE_SELF) - before, len(recorder.queries)
 
 
 def main() -> None:
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=_ROOT, capture_output=True)
-    if archive.returncode:
-        sys.exit(f"this clone lacks the commit {RELEASE}; run git fetch --unshallow")
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
-        base, released = certified(Path(folder), [])
-    runs = {
-        f"release {RELEASE}": (base, released),
-        "the same claims": certified(_ROOT, [claim["id"] for claim in released["claims"]]),
-        "all claims": certified(_ROOT, []),
-    }
-    if "--no-hints" in sys.argv:
-        runs["all claims, without hints"] = certified(_ROOT, [], EQUICERT_NO_HINTS="1")
-    heading("certify", "run", "claims", "obligations", "queries", "z3 and cvc5 agree", "time", "ratio")
-    for name, (seconds, report) in runs.items():
-        counts = (report["summary"][key] for key in ("holds", "obligations", "queries", "both_opinions"))
-        row(name, *counts, f"{seconds:.0f} s", f"{seconds / base:.2f}")
+    bare, count = replayed()
+    hinted, summary = certified()
+    searched, _ = certified(EQUICERT_NO_HINTS="1")
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "one.py")).write_text(_ONE_LEMMA, encoding="utf-8")
+        one, _ = certified("--claims", str(path))
+    heading(f"certify: {summary['holds']} claims, {summary['obligations']} obligations", "run", "time", "ratio")
+    row(f"a bare replay of the {count} questions to z3 and cvc5", f"{bare:.0f} s", "")
+    row("with the stored hints", f"{hinted:.0f} s", f"{hinted / bare:.2f} of the replay")
+    row("without hints", f"{searched:.0f} s", f"{searched / hinted:.1f} of the run with hints")
+    row("one easy lemma of your own, start-up included", f"{one:.1f} s", "")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 from proofs.beyond import any_costs, bounded, boxes, exclusions, families, floaters, golden
 from proofs.beyond.welfare import anarchy_lower, anarchy_upper, stability_lower, stability_upper
-from proofs.model import closed_forms, facts
+from proofs.model import abstraction, closed_forms
 from proofs.paper import (
     additive,
     adversary,
@@ -19,7 +19,7 @@ from proofs.paper import (
 )
 
 CLAIMS = (
-    facts.ABSTRACTION,
+    abstraction.ABSTRACTION,
     closed_forms.SYMBOLIC_GAME,
     constant.CONSTANT_K,
     examples.NO_EXACT_EQUILIBRIUM,
@@ -60,4 +60,17 @@ CLAIMS = (
     anarchy_lower.ANARCHY_LOWER,
     stability_upper.STABILITY_UPPER,
     stability_lower.STABILITY_LOWER,
+)
+
+# A report opens with these.
+MAIN_THEOREMS = (
+    "existence-any-costs",
+    "existence",
+    "tightness",
+    "exact-when-small",
+    "second-algorithm",
+    "groups-above-k",
+    "groups-golden",
+    "anarchy-upper",
+    "stability-upper",
 )

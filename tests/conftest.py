@@ -1,6 +1,7 @@
 import io
 import json
 import sys
+from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,10 +48,7 @@ def cli(capsys, monkeypatch, tmp_path):
 class Outcome(NamedTuple):
     status: str  # proved, refuted or open
     evidence: object
-
-    @property
-    def model(self):
-        return self.evidence.model
+    model: dict | None
 
 
 @pytest.fixture(scope="session")
@@ -63,13 +61,36 @@ def ask():
 @pytest.fixture(scope="session")
 def decide(ask):
     """One statement through the real provers, without the claims that prove the facts about the game."""
-    from verify.evidence.gathering import gather
+    from verify.evidence.gathering import Search
     from verify.kernel.tasks import Task
     from verify.kernel.verdicts import Check
+    from verify.reports.models import model_document
 
-    def run(statement, hint=None):
-        check = Check(task := Task("proof", statement), gather(task, ask, hint))
-        return Outcome("proved" if check.proved else "refuted" if check.disproved else "open", check.evidence)
+    def run(statement, **options):
+        check = Check(task := Task("proof", statement), Search(ask, **options).gather(task))
+        status = {"holds": "proved", "refuted": "refuted", "undecided": "open"}[check.status]
+        return Outcome(status, check.evidence, model_document(check))
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def coverage(ask):
+    """The scope and the warnings of one part of a claim."""
+    from verify.evidence.coverage import coverage_of
+    from verify.evidence.gathering import Search
+
+    return lambda part, ask=ask: coverage_of(part, Search(ask))
+
+
+@pytest.fixture(scope="session")
+def certified():
+    """The report of a claim with this conclusion."""
+    from proofs import Claim
+    from verify import certify
+
+    def run(conclusion, **fields):
+        return certify(Claim(id="c", statement="", conclusion=conclusion, **fields)).document["claims"][-1]
 
     return run
 
@@ -98,3 +119,17 @@ def richer_games():
 @pytest.fixture(scope="session")
 def data():
     return DATA
+
+
+@pytest.fixture(scope="session")
+def is_proved(ask):
+    """By one of the first few routes. No counterexample is looked for."""
+    from verify.evidence.proving.routes import main_routes, other_routes
+    from verify.kernel.answers import put
+
+    def run(lemma, seconds=5, routes=4):
+        ways = islice(chain(main_routes(lemma), other_routes(lemma)), routes)
+        queries = (route.argue(lemma).argument.query(relaxed=route.relaxed) for route in ways)
+        return any(put(query, ask, seconds).z3.status == "unsat" for query in queries)
+
+    return run

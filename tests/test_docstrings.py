@@ -13,7 +13,7 @@ from benchmarks.richer_games import groups, roads
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("solver", "proofs", "verify")
-DOCUMENTED = ("solver", "verify.strategies")
+DOCUMENTED = ("proofs", "verify", "solver", "verify.strategies")
 WITH_EXAMPLES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
     for package in PACKAGES

@@ -10,18 +10,18 @@ from functools import partial
 from typing import NamedTuple
 
 from proofs.catalogue import CLAIMS
-from proofs.logic.claims import Claim
+from proofs.logic.claims import Claim, statements_in
 from proofs.logic.rules import Rule
 from proofs.logic.statements import Lemma, Statement
 from solver import InputError
 from tools.mutants import UNUSED, Mutant, mutants, remaker
-from verify.evidence.gathering import Ask, gather
-from verify.evidence.hints import hint_for
-from verify.kernel.smtlib import Answer
-from verify.kernel.tasks import Outline, Task, statements_in
+from verify.evidence.gathering import Search
+from verify.evidence.hints import Hints
+from verify.kernel.answers import Answer, Ask
+from verify.kernel.tasks import Outline, Task
 from verify.kernel.verdicts import Check
-from verify.provers.runner import Run
-from verify.provers.selection import Selection
+from verify.run.selection import Selection
+from verify.run.session import Job, Session
 
 NOT_NEEDED, WEAKER = "not needed", "green, with a weaker conclusion"
 
@@ -68,7 +68,7 @@ def examine(mutant: Mutant, outlines: Sequence[Outline], seconds: float, ask: As
             try:
                 new = anew(old)
                 for task in (Task("proof", lemma) for lemma in _changed(old, new)):
-                    check = Check(task, gather(task, _within(seconds, ask), hint_for(claim, task)))
+                    check = Check(task, Search(_within(seconds, ask), Hints()).gather(task))
                     if not check.proved:
                         return check.status, f"{claim}: {task.name}"
             except InputError as error:
@@ -90,8 +90,8 @@ def audit(claims: Sequence[Claim] = CLAIMS, *, only: str = "", sample: int = 0, 
     }
     parts = [name for name in named if only in name]
     parts = random.Random(1).sample(parts, min(sample, len(parts))) if sample else parts
-    with Run() as run:
-        results = run.each([("audit", part, partial(examine, named[part], outlines, seconds)) for part in parts])
+    with Session() as session:
+        results = session.each([Job("audit", part, partial(examine, named[part], outlines, seconds)) for part in parts])
     return [Finding(part, *found) for part, (found, _) in zip(parts, results, strict=True)]
 
 
@@ -102,7 +102,7 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=5, help="the provers' time for each lemma")
     start, findings = time.monotonic(), audit(**vars(parser.parse_args()))
     for finding in findings:
-        print(finding.part, f"    {finding.outcome}{' in ' * bool(finding.where)}{finding.where}", sep="\n")
+        print(finding.part, "    " + " in ".join(filter(None, [finding.outcome, finding.where])), sep="\n")
     counts = ", ".join(f"{count} {outcome}" for outcome, count in Counter(f.outcome for f in findings).most_common())
     print(f"\n{len(findings)} parts in {time.monotonic() - start:.0f} s: {counts}.")
     # The use of a lemma may only be there for speed.

@@ -9,17 +9,29 @@ if TYPE_CHECKING:
     from verify.fuzzer.campaign import check_solver, fuzz
     from verify.fuzzer.report import FuzzReport
     from verify.hardest import Hardest, hardest_game
-    from verify.provers.runner import certify
     from verify.reports.report import Report
     from verify.reports.shards import merge, read_report
+    from verify.run.runner import certify, check_claim
 
-__all__ = ["FuzzReport", "Hardest", "Report", "certify", "check_solver", "fuzz", "hardest_game", "merge", "read_report"]
+__all__ = [
+    "FuzzReport",
+    "Hardest",
+    "Report",
+    "certify",
+    "check_claim",
+    "check_solver",
+    "fuzz",
+    "hardest_game",
+    "merge",
+    "read_report",
+]
 
 _HOMES = {
     "FuzzReport": "fuzzer.report",
     "Hardest": "hardest",
     "Report": "reports.report",
-    "certify": "provers.runner",
+    "certify": "run.runner",
+    "check_claim": "run.runner",
     "check_solver": "fuzzer.campaign",
     "fuzz": "fuzzer.campaign",
     "hardest_game": "hardest",

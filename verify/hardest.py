@@ -72,7 +72,7 @@ def hardest_game(
             if answer.status == "unsat":
                 upper = alpha
             elif answer.status == "sat":
-                game, lower = _witness(n, [Fraction(asked.value(term.data, answer.model)) for term in a], alpha)
+                game, lower = _witness(n, [Fraction(asked.value(term, answer.model)) for term in a], alpha)
             else:
                 reason = f"z3 gave no answer at α = {alpha} ({answer.reason})"
                 break

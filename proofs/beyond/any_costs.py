@@ -1,6 +1,5 @@
 """K suffices for any costs: the descent keeps its invariants, ends, and stops only in an equilibrium."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from proofs.beyond.descent import (
@@ -29,9 +28,10 @@ from proofs.logic.statements import Algebra, Instance, Lemma
 from proofs.logic.terms import ROOT, Term, all_of, implies
 from proofs.logic.vocabulary import exists, forall, integer, one_if, real, resource, table, there_is, total
 from proofs.model import facts
+from proofs.model.controls import altered
 from proofs.model.game import ALPHA, BUDGET, improves, share, times
 from proofs.paper.constant import NO_CYCLE
-from proofs.paper.termination import NOBODY, derived
+from proofs.paper.termination import NOBODY
 
 r, level, best = resource("r"), integer("level"), integer("best")
 cost, price, high, low = map(real, ["cost", "price", "high", "low"])
@@ -143,14 +143,14 @@ _STOPS = Lemma(
 FINDS = Finds(
     name="the descent finds an equilibrium at α ≥ K", by=ENDS, result=_SOLVED, hints={"settled": Hint(using=[_STOPS])}
 )
-_NEEDS_K = derived(SETTLES, _NO_RETURN)
 
 EXISTENCE_ANY_COSTS = Claim(
     id="existence-any-costs",
-    statement="For any costs that are not negative and never fall, the descent ends in a K-equilibrium. So one exists.",
+    statement="Every game without groups has a K-approximate equilibrium, for any costs that are not negative and "
+    "never fall. The descent ends in one.",
     conclusion=FINDS,
     controls=[
-        replace(_NEEDS_K, name=f"at α = 1.19, {_NO_RETURN}", given=[ALPHA == Fraction(119, 100), *_NEEDS_K.given[1:]]),
+        altered(SETTLES, _NO_RETURN, f"at α = 1.19, {_NO_RETURN}", without=_AT_K, given=[ALPHA == Fraction(119, 100)]),
         _CONTENT.without(PHASES[SETTLED]["the top holds"], "the top holds by itself"),
     ],
 )

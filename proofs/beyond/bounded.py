@@ -44,7 +44,7 @@ _BELOW_K = Lemma(
 
 EXISTENCE_BOUNDED = Claim(
     id="existence-bounded",
-    statement="For all real coefficients a K-equilibrium exists when n ≤ 8 and m ≤ 3, or n ≤ 7 and m = 4; "
+    statement="With linear costs and no groups, a K-equilibrium exists when n ≤ 8 and m ≤ 3, or n ≤ 7 and m = 4; "
     "among these sizes an exact one exists when n ≤ 4 or m ≤ 2.",
     paper="theo_symm_and_linear_1, cor_2",
     conclusion=[existence_at(n, m) for n, m in DEFAULT_SIZES],
@@ -57,7 +57,7 @@ def larger_sizes(players: int, resources: int) -> list[Claim]:
     return [
         Claim(
             id=f"existence-bounded/{n}x{m}",
-            statement=f"For all real coefficients a K-equilibrium exists when n = {n} and m = {m}.",
+            statement=f"With linear costs and no groups, a K-equilibrium exists when n = {n} and m = {m}.",
             paper=EXISTENCE_BOUNDED.paper,
             conclusion=existence_at(n, m),
             controls=[_BELOW_K],

@@ -123,9 +123,9 @@ _CROWDED = _crowded(TIED)[0]
 
 CERTIFICATE_SOUND = Claim(
     id="certificate-sound",
-    statement="Every decreasing profile with a player is of some family. Each reason in a certificate, checked at one "
-    "M, rules out all of that family's profiles on its side. A move whose factor or gain reaches a bound improves at "
-    "every α or ε below it.",
+    statement="With linear costs and no groups, every decreasing profile with a player is of some family. Each reason "
+    "in a certificate, checked at one M, rules out all of that family's profiles on its side. A move whose factor or "
+    "gain reaches a bound improves at every α or ε below it.",
     conclusion=[
         Lemma(name=HAS_A_SHAPE.name, given=HAS_A_SHAPE.given, goal=HAS_A_SHAPE.goal, using=[HAS_A_SHAPE]),
         *(lemma for kind in KINDS for lemma in (_crowded(kind)[1], _vacancy(kind), *_leaving(kind))),

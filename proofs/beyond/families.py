@@ -141,9 +141,9 @@ _SOME_MEMBER = Lemma(
 
 OPTIMUM_IN_FAMILIES = Claim(
     id="optimum-in-families",
-    statement="For α in [1, 2], and for any additive ε: if a game has an equilibrium, a member of one of the 2m − 1 "
-    "families is one. Every decreasing profile with a player has the shape of one, and fill may start "
-    "from any level.",
+    statement="For α in [1, 2], and for any additive ε: if a game with linear costs and no groups has an equilibrium, "
+    "a member of one of the 2m − 1 families is one. Every decreasing profile with a player has the shape of one, and "
+    "fill may start from any level.",
     conclusion=[_SOME_MEMBER, HAS_A_SHAPE, *map(_from_level, KINDS)],
     obligations=[
         Example(name=f"{kind.name}: the additive case occurs", given=[*_replacement(kind).given, *ADDITIVE])
@@ -195,8 +195,8 @@ _BACKWARDS = list(_monotone(SOLE, backwards=True))
 
 FAMILIES_MONOTONE = Claim(
     id="families-monotone",
-    statement="A family's member is an equilibrium exactly if none of four reasons holds. Two of them carry over to "
-    "every lower M and two to every higher M, for each α and each ε.",
+    statement="With linear costs and no groups, a family's member is an equilibrium exactly if none of four reasons "
+    "holds. Two of them carry over to every lower M and two to every higher M, for each α and each ε.",
     conclusion=[RISES, FALLS, *(lemma for kind in KINDS for lemma in (*_parts(kind), *_monotone(kind)))],
     obligations=[Example(name="the additive case occurs", given=[*next(_monotone(SOLE)).given, *ADDITIVE])],
     controls=[

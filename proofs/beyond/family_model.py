@@ -34,20 +34,21 @@ class Kind:
     sole: bool
 
     def cap(self, top: Term) -> Term:
-        return top - 1 - int(self.sole)
+        return top - 2 if self.sole else top - 1
 
     def pinned(self, x: Profile, top: Term, q: Term = q) -> Term:
         return forall(lambda r: implies(r <= q, x.load(r) == (if_else(r == 1, top, top - 1) if self.sole else top)))
 
     def seated(self, free: Callable[[Term], Value]) -> Profile:
         """The pinned players at M, and these loads on the free resources."""
-        return loads(lambda r: if_else(r > q, free(r), if_else(r == 1, M, M - int(self.sole))))
+        pinned = M - 1 if self.sole else M
+        return loads(lambda r: if_else(r > q, free(r), if_else(r == 1, M, pinned)))
 
     def capped(self, x: Profile, top: Term, q: Term = q) -> Term:
         return forall(lambda r: implies(r > q, x.load(r) <= self.cap(top)))
 
     def pattern(self, x: Profile, top: Term) -> list[Term]:
-        return [top >= 1, q >= 2 - int(self.sole), self.pinned(x, top), self.capped(x, top)]
+        return [top >= 1, q >= (1 if self.sole else 2), self.pinned(x, top), self.capped(x, top)]
 
     def shape(self, x: Profile, q: Term = q) -> list[Term]:
         """The same for decreasing loads, by counts."""

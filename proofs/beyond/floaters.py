@@ -10,7 +10,7 @@ from fractions import Fraction
 from proofs.logic.claims import Claim
 from proofs.logic.statements import Algebra, Lemma
 from proofs.logic.terms import RESOURCES, ROOT, Term, Value, all_of, if_else, implies, lift
-from proofs.logic.vocabulary import exists, forall, integer, real, resource, there_is
+from proofs.logic.vocabulary import define, exists, forall, integer, real, resource, there_is
 from proofs.model import facts
 from proofs.model.game import ALPHA, BUDGET, EPSILON, coefficient, floor, improves, profile, quotient, share, times
 
@@ -19,30 +19,27 @@ tiny, right, some, count = map(real, ["tiny", "right", "some", "count"])
 m = RESOURCES
 
 
+# With d floaters: the coefficient of r, the other resource of the one player on r who has a choice, and the number of
+# players on r who have none.
+_slope = define("slope", [d, tiny, right, r], if_else(r <= d + 1, 0, if_else(r < m, tiny, right)))
+_other = define("other", [d, r], if_else(r == 1, m, if_else(r == m, 1, if_else(r <= d + 1, r + d, r - d))))
+_bound = define("bound", [d, r], if_else(r == 1, 2, if_else((r == m) | (r <= d + 1), 1, 0)))
+_spare = define("spare", [x, d, r], x.load(r) - _bound(d, r))
+_ALL_ARE_SEATED = forall(lambda r: (_spare(x, d, r) >= 0) & (_spare(x, d, r) + _spare(x, d, _other(d, r)) == 1))
+_RESPECTS = define("respects_groups", [x, d], _ALL_ARE_SEATED)
+_MOVES = define("someone_moves", [x, d], exists(lambda r: (_spare(x, d, r) > 0) & x.improving(r, _other(d, r))))
+
+
 def _game(d: Value, tiny: Value, right: Value) -> list[Term]:
-    costs = forall(lambda r: coefficient(r) == if_else(r <= lift(d) + 1, 0, if_else(r < m, tiny, right)))
-    return [m == 2 * lift(d) + 2, costs, EPSILON == 0]
-
-
-def _other(d: Value, r: Term) -> Term:
-    """The other resource of the one player on r who has a choice."""
-    return if_else(r == 1, m, if_else(r == m, 1, if_else(r <= lift(d) + 1, r + d, r - d)))
-
-
-def _bound(d: Value, r: Term) -> Term:
-    """The players on r who have no other resource."""
-    return if_else(r == 1, 2, if_else((r == m) | (r <= lift(d) + 1), 1, 0))
+    return [m == 2 * lift(d) + 2, forall(lambda r: coefficient(r) == _slope(d, tiny, right, r)), EPSILON == 0]
 
 
 def _respects_groups(d: Value) -> Term:
-    def spare(r: Term) -> Term:
-        return x.load(r) - _bound(d, r)
-
-    return forall(lambda r: (spare(r) >= 0) & (spare(r) + spare(_other(d, r)) == 1))
+    return _RESPECTS(x, d)
 
 
 def _someone_moves(d: Value) -> Term:
-    return exists(lambda r: (x.load(r) > _bound(d, r)) & x.improving(r, _other(d, r)))
+    return _MOVES(x, d)
 
 
 _CONDITIONS = [
@@ -69,7 +66,8 @@ _IN_GAME = [*_game(d, tiny, right), *_CONDITIONS, _respects_groups(d)]
 
 def _floats(r: Term, *, up: bool) -> Term:
     """The floater who may use r, if there is one, is on her upper resource; or on her lower one."""
-    return implies((r >= 2) & (r < m), x.load(r) == if_else(r <= d + 1, 1 + int(up), 1 - int(up)))
+    upper, lower = (2, 0) if up else (1, 1)
+    return implies((r >= 2) & (r < m), x.load(r) == if_else(r <= d + 1, upper, lower))
 
 
 _SHELTERS = Lemma(

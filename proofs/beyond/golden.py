@@ -1,11 +1,10 @@
-"""At α ≥ φ, the golden ratio, every sequence of improving moves ends, for any costs.
+"""At α ≥ φ, the golden ratio, every sequence of improving moves ends, for any curves.
 
 Any player may make any move here. Groups only take moves away, so the result holds with any groups.
 A place is a resource with a load up to its present one, and costs what its curve says at that load.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
 
 from proofs.logic.claims import Claim
@@ -14,8 +13,8 @@ from proofs.logic.rules import Always, Ends, Hint
 from proofs.logic.statements import Algebra
 from proofs.logic.terms import Term, all_of, if_else, implies
 from proofs.logic.vocabulary import one_if, real, resource, total
+from proofs.model.controls import altered
 from proofs.model.game import ALPHA, BUDGET, curve, improves, profile, share, times
-from proofs.paper.termination import derived
 
 x, y = profile("x", curves=True), profile("y", curves=True)
 source, target = resource("source"), resource("target")
@@ -25,11 +24,8 @@ _GOLDEN = times(ALPHA, ALPHA) >= ALPHA + 1
 _HIGH = times(ALPHA, BUDGET)
 _MIDDLE, _LOW = _HIGH - BUDGET / 2, _HIGH / 2
 
-MOVING = Process(
-    name="improving moves",
-    start={x: y},
-    steps=[Step(name="move", when=x.improving(source, target), then={x: x.move(source, target)})],
-)
+MOVE = Step(name="move", chooses=[source, target], when=x.improving(source, target), then={x: x.move(source, target)})
+MOVING = Process(name="improving moves", start={x: y}, steps=[MOVE])
 
 
 def _over_places(part: Callable[[Term], Term]) -> Term:
@@ -83,18 +79,19 @@ ENDS = Ends(
     most=y.players,
     hints={"falls": Hint(using=[_ORDER, _RAISING(**_MOVE), _ANY(**_MOVE), _SHARED(**_MOVE)])},
 )
-_FALLS = derived(ENDS, "move: the rank falls")
 
 GROUPS_GOLDEN = Claim(
     id="groups-golden",
-    statement="At α ≥ φ, that is α² ≥ α + 1, every sequence of improving moves ends, for any costs, whoever makes "
-    "them and wherever they go.",
+    statement="At α ≥ φ, that is α² ≥ α + 1, every sequence of improving moves ends, for any costs that are not "
+    "negative and never fall, whoever makes the moves and wherever they go.",
     conclusion=ENDS,
     controls=[
-        replace(
-            _FALLS,
-            name="the rank falls at α = 1.55",
-            given=[ALPHA == Fraction(31, 20), *_FALLS.without(_GOLDEN, "").given],
+        altered(
+            ENDS,
+            "move: the rank falls",
+            "the rank falls at α = 1.55",
+            without=_GOLDEN,
+            given=[ALPHA == Fraction(31, 20)],
         )
     ],
 )

@@ -54,6 +54,7 @@ class Computation:
 
     @cached_property
     def outcome(self) -> Result:
+        """The function runs when this is first read."""
         now = _outer_values(self.compute)
         for (function, name), then in self._outer.items():
             if then is not _UNDEFINED and now.get((function, name)) is not then:

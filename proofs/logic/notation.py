@@ -14,6 +14,7 @@ WIDTH = 104  # of a formula's lines, which leaves room for a label before them
 _LOOSE, _IMPLIES, _OR, _AND, _COMPARISON, _SUM, _PRODUCT, _ATOM = range(8)
 _INFIX = {
     "=>": (" → ", _IMPLIES),
+    "<=>": (" ↔ ", _IMPLIES),
     "or": (" ∨ ", _OR),
     "and": (" ∧ ", _AND),
     "=": (" = ", _COMPARISON),
@@ -80,13 +81,21 @@ def _constant(value: bool | int | Fraction) -> _Phrase:
 
 def _infix(op: str, operands: Sequence[_Phrase]) -> _Phrase:
     sign, strength = _INFIX[op]
-    first = operands[0].within(strength + 1 if op == "=>" else strength)
+    first = operands[0].within(strength + 1 if strength == _IMPLIES else strength)
     if op in ("*", "/") and "/" in first.text:  # so that nobody has to wonder how a/b·c is read
         first = first.within(_ATOM)
     rest = [(sign, operand.within(strength + 1)) for operand in operands[1:]]
     if first.strength == strength and first.parts:  # a + b + c is one list of parts
         return _Phrase(strength, [*first.parts, *rest])
     return _Phrase(strength, [("", first), *rest])
+
+
+def _multiple(factor: int | Fraction, phrase: _Phrase) -> _Phrase:
+    if factor == 1:
+        return phrase
+    if factor.numerator == 1:
+        return _infix("/", [phrase, _constant(factor.denominator)])
+    return _infix("*", [_constant(factor), phrase])
 
 
 class Notation:
@@ -104,7 +113,8 @@ class Notation:
 
     def lines(self, term: Node, width: int = WIDTH) -> str:
         """With a line for each conjunct, and further lines where one would be too long."""
-        return "\n".join(self._phrase(term).lines(width, broken=term.op == "and"))
+        phrase = self._phrase(term)
+        return "\n".join(phrase.lines(width, broken=phrase.strength == _AND))
 
     def name(self, symbol: Any) -> str:
         if symbol not in self.names:
@@ -126,6 +136,8 @@ class Notation:
             return self._binder(term)
         if term.op in ("+", "-", "*"):
             return self._arithmetic(term.op, *term.args)
+        if term.op == "and":
+            return self._conjunction(term.args)
         operands = [self._phrase(arg) for arg in term.args]
         if term.op == "at":
             opening = ".load(" if term.args[0].sort == "Loads" else "("
@@ -136,13 +148,27 @@ class Notation:
             return _Phrase(_LOOSE, parts)
         return _infix(term.op, operands)
 
+    def _conjunction(self, parts: Sequence[Node]) -> _Phrase:
+        """An implication and its converse are written as one equivalence."""
+        phrases, pending = [], list(parts)
+        while pending:
+            part = pending.pop(0)
+            if pending and _is_converse(part, pending[0]):
+                pending.pop(0)
+                phrases.append(_infix("<=>", [self._phrase(side) for side in part.args]))
+            else:
+                phrases.append(self._phrase(part))
+        return _infix("and", phrases) if len(phrases) > 1 else phrases[0]
+
     def _arithmetic(self, op: str, left: Node, right: Node) -> _Phrase:
         if op == "+" and right.op == "const" and right.data < 0:
             return _infix("-", [self._phrase(left), _constant(-right.data)])
+        if op == "+" and right.op == "*" and right.args[0].op == "const" and right.args[0].data < 0:
+            return _infix("-", [self._phrase(left), _multiple(-right.args[0].data, self._phrase(right.args[1]))])
         if op == "-" and left.op == "const" and left.data == 0:
             return _Phrase(_SUM, [("−", self._phrase(right).within(_PRODUCT))])
-        if op == "*" and left.op == "const" and left.data.numerator == 1:
-            return _infix("/", [self._phrase(right), _constant(left.data.denominator)])
+        if op == "*" and left.op == "const":
+            return _multiple(left.data, self._phrase(right))
         return _infix(op, [self._phrase(left), self._phrase(right)])
 
     def _negation(self, formula: Node) -> _Phrase:
@@ -155,13 +181,13 @@ class Notation:
         return _Phrase(_ATOM, [("¬", self._phrase(formula).within(_ATOM))])
 
     def _application(self, symbol: Any, args: Sequence[Node]) -> _Phrase:
-        """An implicit argument is shown only if it is not the usual one, as in x.equilibrium[α := 2]."""
+        """An implicit argument is shown only if it has not the usual name, as in x.equilibrium[α := 2]."""
         count = len(symbol.parameters)
         written = [self._phrase(arg) for arg in args[:count]]
         if symbol.sign:
             return _infix(symbol.sign, written)
         pairs = zip(symbol.implicit, args[count:], strict=True)
-        changes = [f"{usual.data.name} := {self(arg)}" for usual, arg in pairs if usual is not arg]
+        changes = [f"{usual.data.name} := {self(arg)}" for usual, arg in pairs if self(arg) != usual.data.name]
         closing = f"[{', '.join(changes)}]" if changes else ""
         owner, name = _word(""), self.name(symbol)
         if count and symbol.parameters[0].sort == "Loads" and symbol.body is not None:
@@ -194,6 +220,10 @@ class Notation:
         if variable.sort in TABLES:
             return f"{'profile' if variable.sort == 'Loads' else 'table'} {name}"
         return name + _SETS[variable.sort] if with_set else name
+
+
+def _is_converse(one: Node, other: Node) -> bool:
+    return one.op == other.op == "=>" and one.args[0] is other.args[1] and one.args[1] is other.args[0]
 
 
 def _is_m(term: Node) -> bool:

@@ -79,6 +79,7 @@ class Step:
 
     @property
     def terms(self) -> tuple[Term, ...]:
+        """Its guard and its new values."""
         return (self.when, *self.values.values())
 
     def after(self, term: Term) -> Term:
@@ -200,6 +201,7 @@ class Process:
 
     @property
     def own_fixed(self) -> list[Term]:
+        """The fixed variables, without those of the game."""
         return _own(self.fixed)
 
     def choices(self, *terms: Term) -> list[Term]:

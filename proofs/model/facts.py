@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from proofs.logic.claims import Claim
 from proofs.logic.statements import Algebra, Induction, Lemma
 from proofs.logic.terms import RESOURCES, ROOT, TRUE, Term, all_of, if_else, iff, implies
 from proofs.logic.vocabulary import (
@@ -219,16 +218,3 @@ COUNT_UP_TO = Induction(
 )
 
 FACTS = tuple(value for value in list(vars().values()) if isinstance(value, Lemma))
-
-ABSTRACTION = Claim(
-    id="abstraction",
-    statement="These facts hold of a·ℓ, B/p, α, ε, K, maxima, counts and sums. Any lemma may assume them.",
-    conclusion=FACTS,
-    controls=[
-        Algebra(name="a·ℓ grows strictly with ℓ", given=[a >= 0, n >= 0, n < k], goal=times(a, n) < times(a, k)),
-        Algebra(name="B/p is always less than B", given=[p >= 1], goal=share(p) < BUDGET),
-        Algebra(name="any cheaper move improves", given=[price >= 0, price < cost], goal=improves(cost, price)),
-        PREFIX.without(x.decreasing, "the first resources are the most loaded in any profile"),
-        Induction(name="one resource has the maximum load", given=[RESOURCES >= 1], goal=x.tied == 1),
-    ],
-)

@@ -105,6 +105,7 @@ def congestion(resource: Value, load: Value) -> Term:
 
 # Loads
 
+NOT_NEGATIVE = define("not_negative", [v], if_else(v < 0, 0, v))
 TOP = define("top", [x], greatest(lambda r: x(r)), opaque=True)
 PLAYERS = define("players", [x], total(lambda r: x(r)), opaque=True)
 AT_LEAST = define("at_least", [x, v], total(lambda r: one_if(x(r) >= v)), opaque=True)
@@ -340,6 +341,8 @@ def loads(body: Callable[[Term], Value], *, curves: bool = False) -> Profile:
 
     def load(r: Term) -> Term:
         wanted = lift(body(r))
-        return if_else(wanted < 0, 0, wanted)
+        if wanted.sort != "Int":
+            raise InputError("a table has one index, and loads are whole numbers")
+        return lift(max(0, wanted.data)) if wanted.op == "const" else NOT_NEGATIVE(wanted)
 
     return Profile(table(load, "Loads"), curves=curves)

@@ -1,7 +1,7 @@
 """Games and profiles of one fixed size."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, reduce
+from functools import cache
 from itertools import product
 
 from proofs.logic.terms import RESOURCES, Term, Value, if_else, lift
@@ -26,11 +26,14 @@ def decreasing_vectors(players: int, resources: int, most: int | None = None) ->
 @cache
 def vector(*loads: int) -> Profile:
     """The profile with these loads on the first resources, and no others."""
-    entries = [(place, max(0, load)) for place, load in enumerate(loads, 1)]
-    body = table(
-        lambda r: reduce(lambda rest, entry: if_else(r == entry[0], entry[1], rest), entries, lift(0)), "Loads"
-    )
-    return Profile(define(f"({', '.join(map(str, loads))})", [], body)())
+
+    def load(r: Term) -> Term:
+        result = lift(0)
+        for place in range(len(loads), 0, -1):
+            result = if_else(r == place, max(0, loads[place - 1]), result)
+        return result
+
+    return Profile(define(f"({', '.join(map(str, loads)) or '0, …, 0'})", [], table(load, "Loads"))())
 
 
 def the_game(coefficients: Sequence[Value], budget: Value) -> list[Term]:

@@ -20,11 +20,13 @@ _hers = (seat == source) & (chosen | (x.load(source) == 1))
 
 ARRIVE = Step(
     name="arrival",
+    chooses=[target, watched],
     when=all_of(x.equilibrium, x.players < n, x.best_arrival(target)),
     then={x: arrived, before: x, deviations: 0, seat: if_else(x.load(watched) >= 1, watched, target), moves: 0},
 )
 DEVIATE = Step(
     name="deviation",
+    chooses=[source, target, chosen],
     when=x.next_move(source, target),
     then={x: moved, deviations: deviations + 1, seat: if_else(_hers, target, seat), moves: moves + one_if(_hers)},
 )

@@ -136,8 +136,8 @@ def _for_any_player(table: CaseTable) -> Lemma:
 
 AFTER_ARRIVAL = Claim(
     id="after-arrival",
-    statement="A player who becomes unhappy by an arrival into decreasing loads is not on the new player's resource, "
-    "and fits one of four cases.",
+    statement="With linear costs, a player who becomes unhappy by an arrival into decreasing loads is not on the new "
+    "player's resource, and fits one of four cases.",
     paper="lemma_cond1, table_after_k_is_placed",
     conclusion=[
         AFTER_ARRIVAL_TABLE,
@@ -148,8 +148,8 @@ AFTER_ARRIVAL = Claim(
 
 COST_INCREASE = Claim(
     id="cost-increase",
-    statement="A deviation from decreasing loads raises the cost of a player on a third resource exactly in the "
-    "table's two cases.",
+    statement="With linear costs, a deviation from decreasing loads raises the cost of a player on a third resource "
+    "exactly in the table's two cases.",
     paper="claim_cost_increase, table_cost_increase",
     conclusion=[COST_INCREASE_TABLE],
     controls=[COST_INCREASE_TABLE.lemma().without(THIRD_PARTY[2], "the table also covers players on the target")],
@@ -157,8 +157,8 @@ COST_INCREASE = Claim(
 
 DEVIATION_DECREASE = Claim(
     id="deviation-decrease",
-    statement="For a player on a third resource, a deviation from decreasing loads makes r ≠ x_i, x_j cheaper exactly "
-    "if r ≠ x_i′ and one of five cases holds.",
+    statement="With linear costs, for a player on a third resource, a deviation from decreasing loads makes r ≠ x_i, "
+    "x_j cheaper exactly if r ≠ x_i′ and one of five cases holds.",
     paper="claim_deviation_decrease, table_deviation_decrease",
     conclusion=[
         DEVIATION_DECREASE_TABLE,
@@ -169,8 +169,8 @@ DEVIATION_DECREASE = Claim(
 
 MOVE_TO_VACATED = Claim(
     id="move-to-vacated",
-    statement="After a deviation from decreasing loads, a player who was happy wants to move to the vacated resource "
-    "only in the table's six cases.",
+    statement="With linear costs, after a deviation from decreasing loads, a player who was happy wants to move to "
+    "the vacated resource only in the table's six cases.",
     paper="claim_deviation_to_x_i, table_deviation_to_x_i",
     conclusion=[MOVE_TO_VACATED_TABLE],
     controls=[
@@ -184,8 +184,9 @@ MOVE_TO_VACATED = Claim(
 
 AFTER_DEVIATION = Claim(
     id="after-deviation",
-    statement="A player who becomes unhappy by a deviation from decreasing loads fits the long table and the reduced "
-    "one. If her best response fits a bracketed row of the reduced table, it is the vacated resource.",
+    statement="With linear costs, a player who becomes unhappy by a deviation from decreasing loads fits the long "
+    "table and the reduced one. If her best response fits a bracketed row of the reduced table, it is the vacated "
+    "resource.",
     paper="lemma_cond2, table_new_possible_deviations_without_lemma, table_new_possible_deviations",
     conclusion=[
         LONG_TABLE,

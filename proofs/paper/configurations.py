@@ -87,8 +87,9 @@ PASSING_NEEDED = Lemma(
 
 CONFIGURATION_TEST = Claim(
     id="configuration-test",
-    statement="A decreasing profile with unequal loads is an equilibrium exactly if it passes the procedure's steps 1 "
-    "and 4 for some c̄_M and c̄_<M; its own best prices will do. Step 4 is multiplied out, and k′ and k″ may be m + 1.",
+    statement="With linear costs, a decreasing profile with unequal loads is an equilibrium exactly if it passes the "
+    "procedure's steps 1 and 4 for some c̄_M and c̄_<M; its own best prices will do. Step 4 is multiplied out, and k′ "
+    "and k″ may be m + 1.",
     paper="lemma_existence",
     conclusion=[PASSING_SUFFICES, PASSING_NEEDED],
     controls=[

@@ -6,9 +6,9 @@ from typing import Any
 from proofs.logic.claims import Claim
 from proofs.logic.computations import Computation
 from proofs.logic.statements import Algebra
-from proofs.logic.terms import ROOT, Term, all_of
-from proofs.logic.vocabulary import real
-from proofs.model.game import ALPHA, BUDGET, improves, times
+from proofs.logic.terms import ROOT, Term, all_of, lift
+from proofs.logic.vocabulary import real, there_is
+from proofs.model.game import ALPHA, BUDGET, improves, quotient, times
 
 z, s, u, v = map(real, "zsuv")
 
@@ -96,9 +96,18 @@ NO_CYCLE = Algebra(
     goal=~improves(risen + BUDGET / 2, on_top + BUDGET),
 )
 
-# Halfway between the bounds that the inequalities put on 2·a2 when a1 = 0, scaled by α² to clear fractions.
+# A solution with a1 = 0. `_RISEN` is halfway between the bounds that the inequalities put on 2·a2, in units of B/α².
+unit = real("unit")
 _RISEN = (ALPHA * ALPHA * (ALPHA - Fraction(1, 2)) + 1) / 2
 _VACATED = (ALPHA * _RISEN + ALPHA) / 2
+_SOLUTION = [a1 >= 0, a1 <= a2, a2 <= a3, _cycle(3 * a1, 2 * a2, a3)]
+_SOLVES = Algebra(
+    name="these coefficients solve the inequalities below K",
+    given=[ALPHA < ROOT, BUDGET == ALPHA * ALPHA * unit, a1 == 0, 2 * a2 == _RISEN * unit, a3 == _VACATED * unit],
+    goal=all_of(*_SOLUTION),
+)
+_UNIT = quotient(BUDGET, ALPHA * ALPHA)
+_CHOSEN = {"a1": lift(0), "a2": _RISEN * _UNIT / 2, "a3": _VACATED * _UNIT}
 
 
 def _combination(square: int = 2) -> Any:
@@ -127,8 +136,10 @@ THREE_CYCLE = Claim(
         NO_CYCLE,
         Algebra(
             name="a solution for every α in [1, K)",
-            given=[ALPHA < ROOT, BUDGET == ALPHA * ALPHA, a1 == 0, 2 * a2 == _RISEN, a3 == _VACATED],
-            goal=all_of(_cycle(3 * a1, 2 * a2, a3), a1 <= a2, a2 <= a3),
+            given=[ALPHA < ROOT],
+            goal=there_is([a1, a2, a3], *_SOLUTION),
+            using=[_SOLVES(unit=_UNIT, **_CHOSEN)],
+            at=[tuple(_CHOSEN.values())],
         ),
     ],
     obligations=[

@@ -75,7 +75,8 @@ SORTED = Lemma(
 
 DECREASING_LOADS = Claim(
     id="decreasing-loads",
-    statement="For α in [1, 2], and for any additive ε, a game with an equilibrium has one with decreasing loads.",
+    statement="For α in [1, 2], and for any additive ε: if a game with linear costs and no groups has an equilibrium, "
+    "it has one with decreasing loads.",
     paper="lemma_decreasingload",
     conclusion=SORTED,
     obligations=[

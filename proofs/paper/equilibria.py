@@ -6,7 +6,7 @@ from typing import NamedTuple
 from proofs.logic.claims import Claim
 from proofs.logic.statements import Lemma
 from proofs.logic.terms import RESOURCES, TRUE, Term, Value, all_of, implies
-from proofs.logic.vocabulary import forall
+from proofs.logic.vocabulary import define, forall
 from proofs.model.game import BUDGET, congestion, improves, profile, share
 
 Options = Sequence[tuple[Term, Term]]  # when each applies, and its price
@@ -41,7 +41,9 @@ class Configuration(NamedTuple):
 
 
 x = profile("x")
-OWN = M, k, k1, k2 = Configuration(x.top, x.tied, x.at_least(x.top - 1) + 1, x.at_least(x.top - 2) + 1)
+_FIRST_BELOW_ONE = define("k′", [x], x.at_least(x.top - 1) + 1)
+_FIRST_BELOW_TWO = define("k″", [x], x.at_least(x.top - 2) + 1)
+OWN = M, k, k1, k2 = Configuration(x.top, x.tied, _FIRST_BELOW_ONE(x), _FIRST_BELOW_TWO(x))
 
 
 def _within(cost: Term, options: Options) -> Term:
@@ -67,8 +69,8 @@ EVEN_SUFFICES = Lemma(name="all equal: the test makes an equilibrium", given=[*_
 
 EQUILIBRIUM_TEST = Claim(
     id="equilibrium-test",
-    statement="A decreasing profile with some player is an equilibrium exactly if the paper's two inequalities hold, "
-    "with k′ and k″ up to m + 1; with all loads equal, exactly if its single inequality does.",
+    statement="With linear costs, a decreasing profile with some player is an equilibrium exactly if the paper's two "
+    "inequalities hold, with k′ and k″ up to m + 1; with all loads equal, exactly if its single inequality does.",
     paper="eq_nash_1, eq_nash_2",
     conclusion=[
         Lemma(name="an equilibrium obeys eq_nash_1", given=[*UNEVEN, x.equilibrium], goal=_NASH_1, at=_ENDS),

@@ -125,7 +125,9 @@ def _steps() -> Iterator[Term]:
     for _, source, target in _RUN:
         y = vector(*loads)
         yield y.next_move(source, target) if source else y.equilibrium & y.best_arrival(target)
-        loads = [load - (r == source) + (r == target) for r, load in enumerate(loads, 1)]
+        if source:
+            loads[source - 1] -= 1
+        loads[target - 1] += 1
     yield vector(*loads).equilibrium
 
 

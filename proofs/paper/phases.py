@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from proofs.logic.rules import EVERY, Case
 from proofs.logic.terms import RESOURCES, Term, all_of, if_else, implies
-from proofs.logic.vocabulary import forall, total
+from proofs.logic.vocabulary import define, forall, integer, total
 from proofs.model.game import BUDGET, congestion, improves
 from proofs.paper.algorithm import ARRIVE, DEVIATE, before, moves, seat, source, target, x
 
@@ -30,19 +30,21 @@ def _only_holes_are_cheap(level: Term) -> Term:
     return forall(lambda r: implies(before.load(r) <= level - 2, congestion(r, before.load(r) + 1) >= peak))
 
 
-def _lacks(r: Term, level: Term) -> Term:
-    """How many players a resource lacks to be back at its earlier load, counting up to one below `level` only."""
-    goal = if_else(before.load(r) < level - 1, before.load(r), level - 1)
-    return if_else(x.load(r) < goal, goal - x.load(r), 0)
-
-
-def _shortfall(level: Term) -> Term:
-    return total(lambda r: _lacks(r, level))
+# How many players a resource lacks to be back at its earlier load, counting up to one below `level` only.
+_r, _level = integer("r"), integer("level")
+_GOAL = define("earlier_load", [before, _r, _level], if_else(before.load(_r) < _level - 1, before.load(_r), _level - 1))
+_MISSING = _GOAL(before, _r, _level) - x.load(_r)
+_LACKS = define("holes_on", [x, _r, _level], if_else(_MISSING > 0, _MISSING, 0))
+_SHORTFALL = define("holes", [x, _level], total(lambda r: _LACKS(x, r, _level)))
 
 
 def _holes(level: Term, statement: Callable[[Term, Term], Term]) -> Term:
     """A statement on the price of each hole below `level`, and on each resource."""
-    return forall(lambda hole, r: implies(_lacks(hole, level) >= 1, statement(congestion(hole, x.load(hole) + 1), r)))
+
+    def price(hole: Term) -> Term:
+        return congestion(hole, x.load(hole) + 1)
+
+    return forall(lambda hole, r: implies(_LACKS(x, hole, level) >= 1, statement(price(hole), r)))
 
 
 def _dear_below_peak(price: Term, r: Term) -> Term:
@@ -61,7 +63,7 @@ PHASES = {
         "other players move upward": _only(lambda start, end: (start == x.top) | _upward(start, end)),
         "only holes are cheap": _only_holes_are_cheap(x.top - 1),
         "holes are dear": _holes(x.top - 1, _dear_below_peak),
-        "holes are few": x.at_least(x.top - 1) >= _shortfall(x.top - 1) + 1,
+        "holes are few": x.at_least(x.top - 1) >= _SHORTFALL(x, x.top - 1) + 1,
     },
     TWO_LEVELS: {"the top is shared": x.tied >= 2, "moves go upward": _only(_upward)},
     UNWINDING: {
@@ -69,7 +71,7 @@ PHASES = {
         "other players join the top": _only(lambda start, end: (start == x.top) | (end == x.top - 1)),
         "only holes are cheap": _only_holes_are_cheap(x.top),
         "holes are dear": _holes(x.top, lambda price, r: implies(x.load(r) == x.top, price >= congestion(r, x.top))),
-        "holes are few": x.tied >= _shortfall(x.top) + 2,
+        "holes are few": x.tied >= _SHORTFALL(x, x.top) + 2,
     },
     LEVELLING: {
         "only a sole top steps down": _only(lambda start, end: all_of(start == x.top, x.tied == 1, end == x.top - 2))

@@ -21,8 +21,7 @@ r, load = resource("r"), integer("load")
 IN_RANGE = [M >= 1, k >= 1, k < RESOURCES, k < k1, k1 <= k2, k2 <= RESOURCES + 1, for_others >= 0]
 
 
-def _fixed(r: Term) -> Term:
-    return if_else(r <= k, M, if_else(r < k1, M - 1, M - 2))
+_fixed = define("fixed_load", [r], if_else(r <= k, M, if_else(r < k1, M - 1, M - 2)))
 
 
 def _too_low(r: Term) -> Callable[[Term], Term]:

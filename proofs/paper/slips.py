@@ -66,11 +66,28 @@ def _bracket_read_plainly(number: int) -> Lemma:
     )
 
 
+_AS_PRINTED = [
+    replace(
+        _SOLE_SHARE,
+        name="lemma_deviation as printed: B/(p̃ + 1)",
+        goal=x.move(source, r).cost(r) == congestion(r, M - 1) + share(_one_below + 1),
+    ),
+    replace(_TOP_SHARE, name="lemma_decreasingload as printed: B/(q + 1)", goal=_LOW_SHARE.goal),
+    replace(_LOW_SHARE, name="lemma_decreasingload as printed: B/q", goal=_TOP_SHARE.goal),
+    _SAME_RESOURCE,
+    *map(_bracket_read_plainly, (1, 5, 10)),
+]
+
+
+def _fails(lemma: Lemma) -> Example:
+    return Example(name=f"a game breaks “{lemma.name}”", given=[*lemma.given, ~lemma.goal])
+
+
 _table = DEVIATION_DECREASE_TABLE
 
 PAPER_SLIPS = Claim(
     id="paper-slips",
-    statement="Each slip that the docs list is real: a game shows that the printed version fails. The corrected "
+    statement="Each of these slips of the paper is real: a game shows that the printed version fails. The corrected "
     "shares and prices hold.",
     paper="lemma_existence, subsec:example, lemma_deviation, claim_deviation_decrease, lemma_decreasingload, "
     "lemma_cond2",
@@ -88,6 +105,7 @@ PAPER_SLIPS = Claim(
         _SOLE_SHARE,
         _TOP_SHARE,
         _LOW_SHARE,
+        *map(_fails, _AS_PRINTED),
         *(
             Example(
                 name=f"claim_deviation_decrease: four cases without row {number} miss a game",
@@ -96,19 +114,5 @@ PAPER_SLIPS = Claim(
             for number, row in enumerate(_table.rows, 1)
         ),
     ],
-    controls=[
-        replace(
-            _SOLE_SHARE,
-            name="as printed: B/(p̃ + 1)",
-            goal=x.move(source, r).cost(r) == congestion(r, M - 1) + share(_one_below + 1),
-        ),
-        replace(
-            _TOP_SHARE,
-            name="as printed: B/(q + 1)",
-            goal=x.move(source, r).cost(r) == congestion(r, M) + share(x.tied + 1),
-        ),
-        replace(_LOW_SHARE, name="as printed: B/q", goal=_TOP_SHARE.goal),
-        _SAME_RESOURCE,
-        *map(_bracket_read_plainly, (1, 5, 10)),
-    ],
+    controls=[_SOLE_SHARE.without(x.sole_maximum(source), "a player from anywhere pays B/(p̃ + 2) at load M − 2")],
 )

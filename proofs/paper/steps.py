@@ -72,9 +72,9 @@ _DEAREST_MOVES = Lemma(
 
 DEVIATION_COST = Claim(
     id="deviation-cost",
-    statement="Two players on different resources face different costs for a third exactly in the lemma's two cases. "
-    "The paper omits “on different resources”; see `paper-slips`. With any cost curves, of two players on the top, "
-    "or two below it, the dearer has every improving move of the other.",
+    statement="With linear costs, two players on different resources face different costs for a third exactly in the "
+    "lemma's two cases. The paper omits “on different resources”; see `paper-slips`. With any cost curves, of two "
+    "players on the top, or two below it, the dearer has every improving move of the other.",
     paper="lemma_deviation",
     conclusion=[DEVIATION_DIFFERS, _DEAREST_MOVES],
     controls=[DEVIATION_DIFFERS.lemma(without=DEVIATION_DIFFERS.rows[1], name="only the first case occurs")],
@@ -88,7 +88,8 @@ _ONE_BELOW = Lemma(
 
 ONE_BELOW = Claim(
     id="one-below",
-    statement="With decreasing loads, no player wants to move to a resource whose load is one below her own.",
+    statement="With linear costs and decreasing loads, no player wants to move to a resource whose load is one below "
+    "her own.",
     paper="lemma_load-1",
     conclusion=[_ONE_BELOW],
     controls=[_ONE_BELOW.without(x.decreasing, "it holds in any profile")],
@@ -103,8 +104,8 @@ _PREFERS = Lemma(
 
 PREFERS_VACATED = Claim(
     id="prefers-vacated",
-    statement="After a deviation from decreasing loads, a player who wants a resource with the vacated one's load "
-    "prefers the vacated one.",
+    statement="With linear costs, after a deviation from decreasing loads, a player who wants a resource with the "
+    "vacated one's load prefers the vacated one.",
     paper="lemma_x_i_preference",
     conclusion=[_PREFERS],
     controls=[_PREFERS.without(_SAME_LOAD, "she prefers it to a resource of any load")],
@@ -121,8 +122,8 @@ def _equal_load(step: str, given: list[Term], after: Profile, slack: int = 0) ->
 
 EQUAL_LOAD = Claim(
     id="equal-load",
-    statement="After a step from decreasing loads, every player whose load equals that of the new or deviating player "
-    "is happy.",
+    statement="With linear costs, after a step from decreasing loads, every player whose load equals that of the new "
+    "or deviating player is happy.",
     paper="lemma_equal_load",
     conclusion=[
         _equal_load("an arrival", ARRIVAL, arrived),

@@ -1,7 +1,6 @@
 """The main theorem and its corollaries, from the phases."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from fractions import Fraction
 
 from proofs.logic.claims import Claim
@@ -12,6 +11,7 @@ from proofs.logic.terms import RESOURCES, ROOT, Term, all_of, any_of, implies
 from proofs.logic.vocabulary import integer, one_if, resource, table, there_is
 from proofs.model import facts
 from proofs.model.closed_forms import AS_PRINTED, DEAREST_UNHAPPY
+from proofs.model.controls import altered
 from proofs.model.game import ALPHA, EPSILON, congestion
 from proofs.model.sized import vector
 from proofs.paper.algorithm import ALGORITHM_1, ARRIVE, DEVIATE, arrived, deviations, moves, n, seat, source, target, x
@@ -69,14 +69,9 @@ ENDS = Ends(
 )
 
 
-def derived(rule: Always | Ends, name: str) -> Lemma:
-    """The lemma of this name among those that a rule derives, from which to make a control."""
-    return next(part for part in rule.parts if part.name == name and isinstance(part, Lemma))
-
-
-def _instead(lemma: Lemma, name: str, *given: Term) -> Lemma:
-    """The lemma with other premises in place of the one that excludes the cycle."""
-    return replace(lemma, name=name, given=[*lemma.without(_NO_CYCLE, name).given, *given])
+def _instead(name: str, *given: Term) -> Lemma:
+    """The step that excludes the cycle, with other premises in place of the one that it needs."""
+    return altered(IN_PHASES, _CYCLE_STEP, name, without=_NO_CYCLE, given=given)
 
 
 # For each invariant, a lemma that is false without it.
@@ -100,8 +95,8 @@ _NEEDED_BY = {
 
 def _needs() -> Iterator[Lemma]:
     for (phase, name), needy in _NEEDED_BY.items():
-        lemma = derived(ENDS if "rank" in needy else IN_PHASES, needy)
-        yield lemma.without(PHASES[phase][name], f"without “{name}”: {needy}")
+        rule = ENDS if "rank" in needy else IN_PHASES
+        yield altered(rule, needy, f"without “{name}”: {needy}", without=PHASES.get(phase, {}).get(name))
 
 
 def _cycle_at(alpha: Fraction) -> object:
@@ -115,11 +110,12 @@ def _cycle_at(alpha: Fraction) -> object:
 
 
 _BELOW_K = Fraction(119, 100)
-_AT_K, _THE_CYCLE_STEP = [ALPHA >= ROOT, n >= 0], derived(IN_PHASES, _CYCLE_STEP)
+_AT_K = [ALPHA >= ROOT, n >= 0]
 
 TERMINATION = Claim(
     id="termination",
-    statement="At α = K, and above, every run of Algorithm 1 ends. So does every run with n ≤ 4 or m ≤ 2.",
+    statement="With linear costs and no groups, every run of Algorithm 1 ends if α ≥ K. So does every run with n ≤ 4 "
+    "or m ≤ 2.",
     paper="theo_symm_and_linear_1",
     conclusion=[
         Lemma(name="Algorithm 1 ends at α ≥ K", given=_AT_K, goal=ALGORITHM_1.ends, using=[ENDS]),
@@ -127,7 +123,7 @@ TERMINATION = Claim(
         IN_PHASES,
     ],
     controls=[
-        _instead(_THE_CYCLE_STEP, f"at α = 1.19, {_CYCLE_STEP}", ALPHA == _BELOW_K),
+        _instead(f"at α = 1.19, {_CYCLE_STEP}", ALPHA == _BELOW_K),
         Computation(
             name="at α = 1.19 Algorithm 1 ends", compute=lambda: _cycle_at(_BELOW_K), expected="it ends", deferred=True
         ),
@@ -171,11 +167,13 @@ _STOPS = Lemma(
     using=[_CAN_ARRIVE, _CAN_DEVIATE],
 )
 FINDS = Finds(name="Algorithm 1 finds an equilibrium", by=ENDS, result=_SOLVED, hints={"stops": Hint(using=[_STOPS])})
-EXISTS = Lemma(name="every game has an equilibrium at α ≥ K", given=_AT_K, goal=there_is([x], *_SOLVED), using=[FINDS])
+EXISTS = Lemma(
+    name="a linear game has an equilibrium at α ≥ K", given=_AT_K, goal=there_is([x], *_SOLVED), using=[FINDS]
+)
 
 EXISTENCE = Claim(
     id="existence",
-    statement="Every game has a K-approximate equilibrium, and Algorithm 1 finds one.",
+    statement="Every game with linear costs and no groups has a K-approximate equilibrium, and Algorithm 1 finds one.",
     paper="theo_symm_and_linear_1",
     conclusion=[EXISTS, FINDS],
     controls=[
@@ -189,7 +187,8 @@ EXISTENCE = Claim(
 
 EXACT_WHEN_SMALL = Claim(
     id="exact-when-small",
-    statement="An exact equilibrium exists when n ≤ 4, whatever m, and when m ≤ 2, whatever n.",
+    statement="With linear costs and no groups, an exact equilibrium exists when n ≤ 4, whatever m, and when m ≤ 2, "
+    "whatever n.",
     paper="cor_2",
     conclusion=Lemma(
         name="a small game has an exact equilibrium",
@@ -198,7 +197,7 @@ EXACT_WHEN_SMALL = Claim(
         using=[FINDS],
     ),
     controls=[
-        _instead(_THE_CYCLE_STEP, f"{_CYCLE_STEP}, if {name}", ALPHA == 1, small)
+        _instead(f"{_CYCLE_STEP}, if {name}", ALPHA == 1, small)
         for name, small in (("n ≤ 5", n <= 5), ("m ≤ 3", RESOURCES <= 3))
     ],
 )
@@ -222,12 +221,13 @@ COUNTED = Always(
         },
     },
 )
-_FIRST_RANK = derived(COUNTED, "arrival → peak: the rank pays for the deviations")
-_SECOND_MOVE = derived(COUNTED, "unwinding → unwinding: a player's moves stay in budget")
+_FIRST_RANK = "arrival → peak: the rank pays for the deviations"
+_SECOND_MOVE = "unwinding → unwinding: a player's moves stay in budget"
 
 STEP_BOUND = Claim(
     id="step-bound",
-    statement="At α ≥ K an arrival causes at most 3m − 3 deviations, and no player makes more than two of them.",
+    statement="In Algorithm 1 at α ≥ K, an arrival causes at most 3m − 3 deviations, and no player makes more than "
+    "two of them.",
     paper="the corollary after theo_symm_and_linear_1",
     conclusion=Lemma(
         name="the counts stay within their bounds",
@@ -236,7 +236,9 @@ STEP_BOUND = Claim(
         using=[COUNTED],
     ),
     controls=[
-        replace(_FIRST_RANK, name="the rank starts below 3m − 3", goal=ARRIVE.after(RANKS[PEAK]) < 3 * RESOURCES - 3),
-        replace(_SECOND_MOVE, name="the invariants allow one move only", goal=DEVIATE.after(moves) <= 1),
+        altered(
+            COUNTED, _FIRST_RANK, "the rank starts below 3m − 3", goal=ARRIVE.after(RANKS[PEAK]) < 3 * RESOURCES - 3
+        ),
+        altered(COUNTED, _SECOND_MOVE, "the invariants allow one move only", goal=DEVIATE.after(moves) <= 1),
     ],
 )

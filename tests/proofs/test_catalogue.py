@@ -10,8 +10,8 @@ from proofs.paper import case_tables, steps
 from proofs.paper.steps import M
 from verify import certify
 from verify.checker import RELIES_ON
-from verify.provers.runner import listing
-from verify.provers.selection import Selection
+from verify.run.listing import listing
+from verify.run.selection import Selection
 
 INSTANCES = {"constant-k", "no-exact-equilibrium", "tightness", "worked-example", "groups-above-k"}
 UNBOUNDED = """three-cycle abstraction symbolic-game adversary-optimal decreasing-invariant deviation-cost one-below
@@ -38,6 +38,10 @@ def test_the_main_theorem_is_a_formula(listed):
     assert listed["existence"]["conclusion"][0]["given"] == ["K ≤ α", "0 ≤ n"]
     assert listed["existence"]["conclusion"][0]["goal"] == "∃ profile x: x.equilibrium ∧ x.players = n"
     assert "termination" in listed["existence"]["premises"]
+
+
+def test_no_claim_has_a_warning(listed):
+    assert [warning for claim in listed.values() for warning in claim["warnings"]] == []
 
 
 def test_no_claim_trusts_a_step_in_words():

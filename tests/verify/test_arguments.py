@@ -25,7 +25,7 @@ VALID = {
 }
 REFUSED = {
     certify: {
-        "claims": [CLAIM, "small", ["small"], None, {"small": CLAIM}],
+        "claims": [7, "small", ["small"], None, {"small": CLAIM}],
         "only": [5, [CLAIM], b"small"],
         "shard": ["1/2", (1,), (1.5, 2), (True, 2), (), 0],
         "jobs": [1.5, True, "many", [2]],

@@ -13,7 +13,7 @@ from solver.methods.exhaustive import profile_of, seatings
 from solver.numbers.field import exact_text
 from verify import checker
 from verify.checker import Unreadable, Wrong, check, query
-from verify.provers.worker import cvc5_answer, z3_answer
+from verify.provers.answering import cvc5_answer, z3_answer
 
 GROUPS = [{"players": 4, "resources": ["(exit)", "b", "c"]}, {"players": 1, "resources": ["(exit)", "b"]}]
 GAME = Game(5, costs=[0, "2*x + x^2/100", [5, 10, 15, 20, 20]], budget=6, names=["(exit)", "b", "c"], groups=GROUPS)

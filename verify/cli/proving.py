@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from contextlib import ExitStack, redirect_stdout
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -16,6 +16,10 @@ from solver.numbers.field import exact_text
 from solver.numbers.parsing import show
 from verify.cli.display import progress, table
 from verify.cli.inputs import EXIT_STATUS, Json
+from verify.memory import rare_collections
+
+if TYPE_CHECKING:
+    from verify.run.selection import Selection
 
 Timeout = Annotated[float, Option(metavar="SECONDS", help="The time limit of each query.")]
 
@@ -41,18 +45,27 @@ def certify(
     resume: Annotated[bool, Option("--resume", help="Reuse the answers of an unfinished run in --out.")] = False,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Send the queries to this Dask scheduler.")] = None,
     coq: Annotated[bool, Option("--coq", help="Also have Coq check the theorems behind the claims.")] = False,
+    conclusions: Annotated[
+        bool, Option("--conclusions", help="With --list: print the setting and each conclusion as formulas.")
+    ] = False,
+    hints: Annotated[
+        str | None, Option(metavar="FILE", help="Read how each lemma was decided from this file, and update it.")
+    ] = None,
 ) -> int:
     """Machine-check the paper's results, or your own claims.
 
     Exit 0 only if every claim holds, 1 if one is refuted, and 3 if one is undecided.
     """
-    from proofs.beyond.bounded import larger_sizes
-    from proofs.catalogue import CLAIMS
-    from verify.coq.checking import CoqMissing, require_coq
-    from verify.provers import runner
-    from verify.provers.claim_files import load_claims
-    from verify.provers.selection import Selection
+    with rare_collections():
+        from proofs.catalogue import CLAIMS
 
+    from proofs.beyond.bounded import larger_sizes
+    from verify.coq.checking import CoqMissing, require_coq
+    from verify.run import runner
+    from verify.run.claim_files import load_claims
+    from verify.run.selection import Selection
+
+    as_list = as_list or conclusions
     try:
         if coq and not as_list:
             require_coq()
@@ -69,7 +82,7 @@ def certify(
             chosen += larger_sizes(n, m)
         part = None if shard is None else _pair(shard, "shard", "/", "1/4")
         if as_list:
-            entries = runner.listing(Selection(chosen, only or (), part))
+            text = _listing(Selection(chosen, only or (), part), conclusions=conclusions, as_json=as_json)
         else:
             executor = None
             if scheduler is not None:
@@ -79,12 +92,32 @@ def certify(
                 jobs = threads if jobs is None else jobs
             settings: dict[str, Any] = {"jobs": jobs, "timeout": timeout, "out": out, "resume": resume, "coq": coq}
             update = stack.enter_context(progress("obligations"))
-            report = runner.certify(chosen, only=only or (), shard=part, executor=executor, progress=update, **settings)
+            counts = [0, 0]
+
+            def count(done: int, total: int, claim: str) -> None:
+                counts[:] = done, total
+                update(done, total, claim)
+
+            settings |= {"hints": hints, "progress": count, "trying": lambda what: update(*counts, what)}
+            report = runner.certify(chosen, only=only or (), shard=part, executor=executor, **settings)
     if not as_list:
         return _show(report.document, as_json)
-    rows = [(entry["id"], " + ".join(entry["scopes"]), entry["statement"]) for entry in entries]
-    print(json.dumps({"claims": entries}) if as_json else table([("claim", "scope", "statement"), *rows]))
+    print(text.rstrip("\n"))
     return 0
+
+
+def _listing(selection: "Selection", *, conclusions: bool, as_json: bool) -> str:
+    from verify.reports.formulas import setting
+    from verify.reports.statements import statements_text
+    from verify.run.listing import listing
+
+    if conclusions and not as_json:
+        return statements_text([claim for claim in selection.claims if claim not in selection.as_needed])
+    entries = listing(selection)
+    if as_json:
+        return json.dumps({"setting": setting(), "claims": entries})
+    rows = [(entry["id"], " + ".join(entry["scopes"]), entry["statement"]) for entry in entries]
+    return table([("claim", "scope", "statement"), *rows])
 
 
 def merge(
@@ -132,25 +165,26 @@ def _pair(text: str, field: str, sign: str, example: str) -> tuple[int, int]:
 
 
 def _show(document: dict[str, Any], as_json: bool) -> int:
-    from verify.reports.page import describe_model, has_curves, scope_text
+    from verify.reports.text import describe_roles, explanation, scope_text
 
     if as_json:
         print(json.dumps(document))
         return EXIT_STATUS[document["status"]]
     claims, summary, run = document["claims"], document["summary"], document["run"]
     rows = [(c["id"], c["status"], scope_text(c), f"{c['seconds']:.1f} s", ", ".join(c.get("coq", []))) for c in claims]
-    print(table([("claim", "status", "scope", "time", "checked by Coq" * ("coq" in run)), *rows]))
+    print(table([("claim", "status", "scope", "time", "checked by Coq" if "coq" in run else ""), *rows]))
+    roles = dict.fromkeys(describe_roles(process) for claim in claims for process in claim.get("processes", []))
+    if roles:
+        print("", *roles, sep="\n")
     for claim in claims:
         for step in claim["trusts"]:
             print(f"\n{claim['id']} trusts a step in words: {step}")
+        for warning in claim.get("warnings", []):
+            print(f"\n{claim['id']} has a warning. {warning}")
         if claim["status"] != "holds":
-            print(f"\n{claim['id']} is {claim['status']}. {claim['reason']}")
+            print("", *explanation(claim), sep="\n")
         for item in claim["obligations"]:
-            if item["status"] == "refuted":
-                print(f"Counterexample to “{item['name']}”:\n  {describe_model(item['model'])}")
-                if "game" in item["model"] and not has_curves(item["model"]):
-                    print(f"  replayed through the solver on {json.dumps(item['model']['game'])}")
-            elif item["cvc5"] == "unknown":
+            if item["cvc5"] == "unknown":
                 print(f"cvc5 answers unknown on {claim['id']}: {item['name']}")
     if missing := run.get("missing_shards"):
         print(f"\nMissing shards: {', '.join(map(str, missing))}.")

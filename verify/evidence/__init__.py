@@ -1,1 +1,1 @@
-"""The search for proofs and for counterexamples. The kernel judges whatever it finds."""
+"""The search for proofs and counterexamples. None of it is trusted: the kernel checks whatever it brings."""

@@ -25,13 +25,13 @@ from verify.fuzzer.foreign.answers import answers_correctly, is_whole, result_do
 from verify.fuzzer.foreign.solvers import Command, Function, Solver, foreign_solver
 from verify.fuzzer.games.corpus import read_corpus, save_game
 from verify.fuzzer.games.features import count_features
-from verify.fuzzer.games.seeded import drawn
 from verify.fuzzer.games.shrinking import shrink
 from verify.fuzzer.own.properties import PROPERTIES
 from verify.fuzzer.report import FuzzReport
 from verify.fuzzer.traces.coverage import coverage
 from verify.provers.workers import versions
 from verify.side_jobs import side_job, warn
+from verify.strategies.seeded import drawn
 
 _SECONDS = 30  # of a run that is given no end
 _OWN_TIMEOUT = 60.0  # for all that one property does with one game

@@ -8,7 +8,7 @@ from typing import Any
 
 from solver.files.storage import StrPath, write_file
 from verify.arguments import location
-from verify.reports.junit import Case, junit
+from verify.reports.junit import JUnitCase, junit
 
 
 def profile_text(answer: dict[str, Any]) -> str:
@@ -53,15 +53,15 @@ class FuzzReport:
         write_file(root / "junit.xml", junit("equicert fuzz", self._cases()))
         write_file(root / "fuzz.json", json.dumps(self.document, indent=1) + "\n")
 
-    def _cases(self) -> Iterator[Case]:
+    def _cases(self) -> Iterator[JUnitCase]:
         failure = self.document["failure"]
         for name, games in self.document["properties"].items():
             if failure and failure["property"] == name:
-                yield Case("fuzz", name, 0, failure["message"], str(self))
+                yield JUnitCase("fuzz", name, 0, failure["message"], str(self))
             elif games:
-                yield Case("fuzz", name, 0, "", "")
+                yield JUnitCase("fuzz", name, 0, "", "")
         if self.document["status"] == "undecided":
-            yield Case("fuzz", "games", 0, "undecided: no game was tested", "")
+            yield JUnitCase("fuzz", "games", 0, "undecided: no game was tested", "")
 
     def __str__(self) -> str:
         return "\n".join(self._lines())

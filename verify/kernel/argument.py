@@ -1,13 +1,18 @@
-"""The denial of a lemma, with true formulas added to it. If they contradict each other, the lemma is proved.
+"""`Argument`: the denial of a lemma, with true formulas added to it. If they contradict each other, the lemma holds.
 
-Which formulas to add is the caller's guess, and is not trusted. Each method here adds only what is true.
+An argument starts from the lemma's premises and the denial of its goal. A search then adds formulas, by four rules:
+
+    use           an instance of a statement; the verdict asks that the statement is proved
+    instantiate   "if it holds for all values, it holds for these"
+    witness       "if it fails for some values, it fails for these", with new names
+    define        an abbreviation equals what it stands for, and a fold its last step
+
+Which to add is the search's guess, and is not trusted. If the lemma were false, some game and some values would
+satisfy the start. Each rule keeps that so. Hence a contradiction proves the lemma.
 """
 
-from collections.abc import Collection, Container, Sequence
-from functools import cache, reduce
-from itertools import product
+from collections.abc import Collection, Container, Iterator, Sequence
 
-from proofs.logic.nodes import BINDERS, TABLES
 from proofs.logic.statements import Induction, Instance, Lemma, Statement
 from proofs.logic.terms import (
     FALSE,
@@ -24,7 +29,6 @@ from proofs.logic.terms import (
     lift,
     node,
     opened,
-    rebuilt,
     substituted,
     unfolded,
     variables_of,
@@ -32,168 +36,142 @@ from proofs.logic.terms import (
 from proofs.logic.vocabulary import law, only_variables
 from proofs.model.game import ALPHA, EPSILON
 from solver import InputError
+from verify.kernel.lowering import Lowering, extended
 from verify.kernel.smtlib import Query, query
 
-LONGEST_EXPANSION = 16
 
+def induction(claim: Term, on: Term, k: Term) -> tuple[list[Term], Term]:
+    """The premises and the goal that prove `claim` by induction. C(k) is the claim with a new variable k for `on`.
 
-def _joined(fold: Term, so_far: Term, index: Term) -> Term:
-    value = opened(fold, [index])
-    return so_far + value if fold.op == "sum" else if_else(value > so_far, value, so_far)
+        on m:           for 0 ≤ k < m:  C(0), and C(k) implies C(k + 1)
+        on an integer:  for 0 ≤ k:      C(0), and C(k) implies C(k + 1); and the claim, if the integer is negative
 
-
-@cache
-def _function(shape: object, sort: str) -> Symbol:
-    return Symbol("fold", "Int" if sort == "Int" else "Real")
-
-
-def _shape(term: Term, bound: tuple[Term, ...], holes: list[Term]) -> object:
-    """The term with a hole for each part that no bound variable occurs in. Terms of one shape are one function."""
-    if term.free.isdisjoint(bound):
-        holes.append(term)
-        return term.sort
-    if term in term.free:
-        return max(place for place, variable in enumerate(bound) if variable is term)
-    if term.op not in BINDERS:
-        return term.op, term.data, *(_shape(arg, bound, holes) for arg in term.args)
-    outside = [_shape(arg, bound, holes) for arg in term.args[:-1]]
-    return (
-        term.op,
-        term.sort,
-        *(v.sort for v in term.data),
-        *outside,
-        _shape(term.args[-1], (*bound, *term.data), holes),
-    )
-
-
-class Lowering:
-    """Rewrites a term to an equal one with no abbreviation but the opaque ones, and no sum but as a function."""
-
-    def __init__(self, revealed: Container[Symbol] = ()) -> None:
-        self.revealed = revealed
-        self.equal: dict[Term, Term] = {}
-        self.folds: dict[Term, Term] = {}  # for each such function's value, a sum or maximum that it stands for
-
-    def lower(self, term: Term) -> Term:
-        if (found := self.equal.get(term)) is None:
-            found = self._lower(term)
-            found = self.equal[term] = self.equal.setdefault(found, found)
-        return found
-
-    def _lower(self, term: Term) -> Term:
-        if not term.args or term.sort in TABLES or term.op == "every":
-            return self.lower(unfolded(term)) if term.op == "apply" and self._unfolds(term) else term
-        if term.op in BINDERS:
-            return self._ranging(term, self.lower(term.args[0]))
-        if term.op == "at" and term.args[0].op == "apply" and term.args[0].data.body is not None:
-            return self.lower(unfolded(term.args[0])(self.lower(term.args[1])))
-        if term.op in ("ite", "=>") and (test := self.lower(term.args[0])).op == "const":
-            return self.lower(term.args[1] if test is TRUE else term.args[2] if term.op == "ite" else TRUE)
-        result = rebuilt(term, [self.lower(arg) for arg in term.args])
-        return self.lower(unfolded(result)) if term.op == "apply" and self._unfolds(result) else result
-
-    def _unfolds(self, term: Term) -> bool:
-        symbol = term.data
-        return symbol.body is not None and term.sort not in TABLES and (not symbol.opaque or symbol in self.revealed)
-
-    def _ranging(self, term: Term, last: Term) -> Term:
-        if last.op == "const" and last.data <= LONGEST_EXPANSION:
-            indices = [lift(index) for index in range(1, last.data + 1)]
-            if term.op == "forall":
-                return all_of(*(self.lower(opened(term, each)) for each in product(indices, repeat=len(term.data))))
-            return self.lower(reduce(lambda so_far, index: _joined(term, so_far, index), indices, lift(0)))
-        if term.op == "forall":
-            return term
-        holes = [last]
-        symbol = _function((term.op, _shape(term.args[1], term.data, holes)), term.sort)
-        self.folds.setdefault(value := node("apply", term.sort, tuple(map(self.lower, holes)), symbol), term)
-        return value
+    Fix a game and values for all other variables. Then C(0), C(1), … are plain truth values, and ordinary induction
+    leads from C(0) up to the value of `on`, where C is the claim. The base is not skipped, since k = 0 is always
+    allowed: m is at least 1. On m, the game keeps all its resources, and the facts about it stay true; only the
+    claim's own sums and quantifiers stop at k.
+    """
+    base, before, after = (substituted(claim, {on: value}) for value in (lift(0), k, k + 1))
+    if on is RESOURCES:
+        return [k >= 0, k < RESOURCES], base & implies(before, after)
+    return [k >= 0], all_of(base, implies(before, after), (on >= 0) | claim)
 
 
 class Argument(Lowering):
-    """With `fixing`, a premise such as m = 3 is substituted. With `induction`, the goal becomes its base and step."""
+    """`fixing` substitutes a premise such as m = 3. With `by_induction`, the goal becomes a base and a step."""
 
     def __init__(
-        self, lemma: Lemma, *, revealed: Container[Symbol] = (), fixing: bool = False, induction: bool = False
+        self, lemma: Lemma, *, revealed: Container[Symbol] = (), fixing: bool = False, by_induction: bool = False
     ) -> None:
         super().__init__(revealed)
-        self.lemma, self.formulas = lemma, dict[Term, Statement | None]()  # each with the statement that it rests on
-        # A resource that only an instance mentions may be any one.
-        names = {name for use in lemma.instances for name in use.names}
-        used = variables_of(*(use.formula for use in lemma.instances))
-        spare = (variable for variable in used if variable.data.kind == "resource" and variable not in names)
-        in_range = (RESOURCES, ALPHA, EPSILON, *lemma.variables, *spare)
-        self._spoken_for = set(in_range)
-        self.indices: list[Term] = []  # those of an induction's step
+        self.lemma = lemma
+        self.formulas: dict[Term, Statement | None] = {}  # lowered, each with the statement that it rests on
+        self.stated: list[Term] = []  # the lowered premises, and last the denial of the goal
+        self.indices: list[Term] = []  # k and k + 1, in an induction
+
+        variables = [RESOURCES, ALPHA, EPSILON, *lemma.variables, *_spare_resources(lemma)]
+        self._spoken_for = set(variables)  # something is assumed of these, so none can name a witness
         given, goal = list(conjuncts(*lemma.given)), lemma.goal
-        if induction:
-            on = lemma.on if isinstance(lemma, Induction) else RESOURCES
-            given, goal = self._inductive(implies(all_of(*given), goal), on)
-        for left, right in (
-            pair for term in given if fixing and term.op == "=" for pair in (term.args, term.args[::-1])
-        ):
-            if left.op in ("apply", "at") and left is not ROOT and (right.op == "const" or right is ROOT):
-                self._add(left == right)
-                if fits(right, left.sort) and self.lower(left).op != "const":
-                    self.equal[left] = self.equal[self.lower(left)] = right
-        self.stated = []
-        for premise in conjuncts(*map(law, in_range), *given):
-            self.stated.append(lowered := self._add(premise))
-            self.equal.update((part, TRUE) for part in (premise, *conjuncts(lowered)) if part.op != "const")
+        if by_induction:
+            k = Symbol("k", "Int", "variable")()
+            self._spoken_for |= {k, on := lemma.on if isinstance(lemma, Induction) else RESOURCES}
+            self.indices = [k, k + 1]
+            given, goal = induction(implies(all_of(*given), goal), on, k)
+        if fixing:
+            for unknown, value in _fixed_values(given):
+                self._fix(unknown, value)
+        for premise in conjuncts(*map(law, variables), *given):
+            self._assume(premise)
         self.stated.append(self._add(~goal))
 
-    def _inductive(self, claim: Term, last: Term) -> tuple[list[Term], Term]:
-        self._spoken_for |= {last, k := Symbol("k", "Int", "variable")()}
-        self.indices = [k, k + 1]
-        base, before, after = (substituted(claim, {last: value}) for value in (lift(0), k, k + 1))
-        if last is RESOURCES:
-            return [k >= 0, k < last], base & implies(before, after)
-        return [k >= 0], all_of(base, implies(before, after), (last >= 0) | claim)
-
     def _add(self, formula: Term, source: Statement | None = None) -> Term:
-        self.formulas.setdefault(lowered := self.lower(formula), source)
+        lowered = self.lower(formula)
+        self.formulas.setdefault(lowered, source)
         return lowered
 
-    def _follows(self, premise: Term, conclusion: Term) -> Term:
-        self._add(implies(premise, conclusion))
-        return self.lower(conclusion)
+    def _fix(self, unknown: Term, value: Term) -> None:
+        """The equation is a premise. Once it is among the formulas, the value may stand for the unknown."""
+        self._add(unknown == value)
+        lowered = self.lower(unknown)
+        if fits(value, unknown.sort) and lowered.op != "const":
+            self.equal[unknown] = self.equal[lowered] = value
+
+    def _assume(self, premise: Term) -> None:
+        """Once a premise is among the formulas, "true" may stand for it."""
+        lowered = self._add(premise)
+        self.stated.append(lowered)
+        for part in (premise, *conjuncts(lowered)):
+            if part.op != "const":
+                self.equal[part] = TRUE
+
+    # The four rules. Each returns what it has made known, lowered, for the search to look at.
 
     def use(self, instance: Instance) -> Term:
-        """The verdict will ask that its statement is proved."""
+        """Adds the instance, which is true at all values if its statement is. The query records that debt."""
         return self._add(instance.formula, instance.statement)
 
     def instantiate(self, quantifier: Term, values: Sequence[Term]) -> Term:
-        return self._follows(quantifier, _instance(quantifier, values))
+        """Adds (∀v: P(v)) → P(values), which is true whatever P and the values are."""
+        instance = _instance(quantifier, values)
+        self._add(implies(quantifier, instance))
+        return self.lower(instance)
 
     def witness(self, quantifier: Term, names: Sequence[Term]) -> Term:
-        """If it is false, it is false at some values. They get names of which nothing has been assumed."""
+        """Adds ¬(∀v: P(v)) → ¬P(names).
+
+        If the quantifier is false, the names can be given values at which P is. That disturbs nothing: they occur in no
+        premise, in no earlier witness and not in P, and all other formulas are true whatever their variables are.
+        """
         self._spoken_for |= quantifier.free
-        pairs = zip(only_variables(names), quantifier.data, strict=True)
-        if any(name in self._spoken_for or name.sort != variable.sort for name, variable in pairs):
-            raise InputError(f"{list(names)} must be new variables, of the sorts of {list(quantifier.data)}")
+        for name, variable in zip(only_variables(names), quantifier.data, strict=True):
+            if name in self._spoken_for or name.sort != variable.sort:
+                raise InputError(f"{list(names)} must be new variables, of the sorts of {list(quantifier.data)}")
         self._spoken_for.update(names)
-        return self._follows(~quantifier, ~_instance(quantifier, names))
+        failure = ~_instance(quantifier, names)
+        self._add(implies(~quantifier, failure))
+        return self.lower(failure)
 
     def define(self, term: Term) -> Term:
-        """What an abbreviation stands for, or the last step of a sum or a maximum."""
-        if (fold := self.folds.get(term)) is None:
+        """Adds a definition. A fold up to n is the one up to n − 1 with one term more, or 0 if n < 1."""
+        fold = self.folds.get(term)
+        if fold is None:
             return self._add(term == unfolded(term))
-        shorter = node(fold.op, fold.sort, ((last := fold.args[0]) - 1, fold.args[1]), fold.data)
-        return self._add(term == if_else(last >= 1, _joined(fold, shorter, last), 0))
+        last, scope = fold.args
+        shorter = node(fold.op, fold.sort, (last - 1, scope), fold.data)
+        return self._add(term == if_else(last >= 1, extended(fold, shorter, last), 0))
 
     def query(self, *, only: Collection[Term] | None = None, relaxed: bool = False) -> Query:
-        """Fewer formulas, or real numbers for whole ones, can only make a contradiction harder to find."""
-        kept = {
-            term: source
-            for term, source in self.formulas.items()
-            if term is not TRUE and (only is None or term in only)
-        }
-        facts = frozenset(source for source in kept.values() if source)
-        return query([FALSE] if FALSE in kept else list(kept), relaxed=relaxed, proves=self.lemma, facts=facts)
+        """`only` some of the formulas, or real numbers for whole ones, can only make a contradiction harder to find."""
+        kept = [term for term in self.formulas if term is not TRUE and (only is None or term in only)]
+        if FALSE in set(kept):
+            kept = [FALSE]
+        sources = (self.formulas[term] for term in kept)
+        facts = frozenset(source for source in sources if source is not None)
+        return query(kept, relaxed=relaxed, proves=self.lemma, facts=facts)
+
+
+def _spare_resources(lemma: Lemma) -> list[Term]:
+    """Those that only the lemma's instances mention. The lemma says nothing of them, so each may be any resource."""
+    names = {name for instance in lemma.instances for name in instance.names}
+    mentioned = variables_of(*(instance.formula for instance in lemma.instances))
+    return [variable for variable in mentioned if variable.data.kind == "resource" and variable not in names]
+
+
+def _fixed_values(premises: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+    """The premises that equate an unknown with a number or with K, in either order."""
+    for premise in premises:
+        if premise.op == "=":
+            for unknown, value in (premise.args, premise.args[::-1]):
+                if unknown.op in ("apply", "at") and unknown is not ROOT and (value.op == "const" or value is ROOT):
+                    yield unknown, value
 
 
 def _instance(quantifier: Term, values: Sequence[Term]) -> Term:
-    if quantifier.op not in ("forall", "every"):
+    """What the quantifier says of these values. One over a range says nothing of values outside it."""
+    if quantifier.op == "every":
+        return opened(quantifier, values)
+    if quantifier.op != "forall":
         raise TypeError(f"{quantifier} is no quantifier")
-    ranges = [(value >= 1) & (value <= last) for value in values for last in quantifier.args[:-1]]
-    return implies(all_of(*ranges), opened(quantifier, values))
+    last = quantifier.args[0]
+    in_range = all_of(*((value >= 1) & (value <= last) for value in values))
+    return implies(in_range, opened(quantifier, values))

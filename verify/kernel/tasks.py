@@ -1,26 +1,32 @@
-"""The checks that a claim calls for: all that its conclusion rests on, covers, a table's rows, and controls."""
+"""`outline` lists what has to be checked for a claim, as `Task`s. Each has one of five roles:
 
-from collections.abc import Iterable, Iterator, Mapping
+proof        a lemma or a computation that the conclusion rests on; it must be proved
+cover        a set of premises, or an example; some game must satisfy it
+control      a nearby false statement; it must be refuted
+row-occurs   whether a table's row can occur; either answer will do, and the report says which
+row-needed   whether the table needs that row; likewise
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from proofs.logic.claims import Claim, Control, Obligation
+from proofs.logic.claims import Claim, Control, Obligation, statements_in
 from proofs.logic.computations import Computation
 from proofs.logic.nodes import subterms
-from proofs.logic.processes import AboutRuns
+from proofs.logic.processes import processes_in
 from proofs.logic.rules import RULES, Rule
 from proofs.logic.statements import Algebra, Example, Lemma, Statement
 from proofs.logic.tables import CaseTable
 from proofs.logic.terms import FALSE, conjuncts
 from solver import InputError
 
-# What each role expects: a proof is proved, a cover or a control has a model, and a row has one or the other.
 Role = Literal["proof", "cover", "control", "row-occurs", "row-needed"]
 
 BASIS = ("abstraction", "symbolic-game")  # their conclusions are the facts that any lemma may draw on
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Task:
     """A model for a task is a counterexample to its statement. So a cover's statement is "the premises imply false"."""
 
@@ -42,12 +48,8 @@ class Outline:
     tasks: tuple[Task, ...]
 
 
-def statements_in(parts: Iterable[Obligation]) -> list[Statement]:
-    nested = (part.lemmas() if isinstance(part, CaseTable) else [part] for part in parts)
-    return [each for group in nested for each in group if isinstance(each, Statement)]
-
-
 def rests_on(statement: Statement) -> tuple[Statement, ...]:
+    """A bare `Statement` would be an axiom, and so would a rule of a user's own making. Both are refused."""
     if isinstance(statement, Rule) and type(statement) in RULES:
         return statement.parts
     if isinstance(statement, Lemma):
@@ -57,12 +59,30 @@ def rests_on(statement: Statement) -> tuple[Statement, ...]:
 
 def outline(claim: Claim, owners: Mapping[Statement, str]) -> Outline:
     """`owners` names the claim that concludes a statement. Whatever else the proof uses is proved here."""
-    parts = list(dict.fromkeys([*claim.concluded, *claim.obligations]))
-    roots, own, premises = statements_in(parts), dict[Statement, None](), list(claim.premises)
+    own, used_claims = _statements(claim, owners)
+    lemmas = [statement for statement in own if isinstance(statement, Lemma)]
+    proofs: list[Control] = [*lemmas, *(part for part in claim.parts if isinstance(part, Computation))]
+    premises = [*claim.premises, *used_claims]
+    if any(type(lemma) is Lemma for lemma in lemmas):  # an Algebra or an Induction draws on no fact
+        premises += [name for name in BASIS if name in owners.values()]
+    tasks = [
+        *(Task("proof", proof) for proof in proofs),
+        *(task for part in claim.parts for task in _examples_and_rows(part)),
+        *_covers(own),
+        *(Task("control", control) for control in claim.controls or _default_control(proofs)),
+    ]
+    return Outline(claim, tuple(own), tuple(dict.fromkeys(premises)), tuple(tasks))
+
+
+def _statements(claim: Claim, owners: Mapping[Statement, str]) -> tuple[list[Statement], list[str]]:
+    """Those to be proved here, each after what it rests on, and the claims that prove the others."""
+    roots = statements_in(claim.parts)
+    own: dict[Statement, None] = {}
+    used_claims: list[str] = []
 
     def visit(statement: Statement) -> None:
         if statement in owners and statement not in roots:
-            premises.append(owners[statement])
+            used_claims.append(owners[statement])
         elif statement not in own:
             for used in rests_on(statement):
                 visit(used)
@@ -70,50 +90,43 @@ def outline(claim: Claim, owners: Mapping[Statement, str]) -> Outline:
 
     for root in roots:
         visit(root)
-    lemmas = [statement for statement in own if isinstance(statement, Lemma)]
-    proofs: list[Control] = [*lemmas, *(part for part in parts if isinstance(part, Computation))]
-    if any(type(lemma) is Lemma for lemma in lemmas):
-        premises += [name for name in BASIS if name in owners.values()]
-    controls = claim.controls or [_opposite(proof) for proof in proofs if _is_decidable(proof)][:1]
-    tasks = [
-        *(Task("proof", proof) for proof in proofs),
-        *(task for part in parts for task in _models(part)),
-        *_covers(list(own)),
-        *(Task("control", control) for control in controls),
-    ]
-    return Outline(claim, tuple(own), tuple(dict.fromkeys(premises)), tuple(tasks))
+    return list(own), used_claims
 
 
-def _models(part: Obligation) -> Iterator[Task]:
+def _examples_and_rows(part: Obligation) -> Iterator[Task]:
     if isinstance(part, Example):
         yield Task("cover", Lemma(name=part.name, given=part.given, goal=FALSE), example=True)
-    for index, row in enumerate(part.rows) if isinstance(part, CaseTable) else ():
-        assert isinstance(part, CaseTable)
-        label, case, others = f"{part.name}: row {index + 1}", part.case(row), part.lemma(without=row).goal
-        yield Task("row-occurs", part.about(f"{label} occurs", [part.whenever], ~case), (part, index))
-        yield Task("row-needed", part.about(f"{label} is needed", [part.whenever, case], others), (part, index))
+    if isinstance(part, CaseTable):
+        for index, row in enumerate(part.rows):
+            label, case, others = f"{part.name}: row {index + 1}", part.case(row), part.lemma(without=row).goal
+            yield Task("row-occurs", part.about(f"{label} occurs", [part.whenever], ~case), (part, index))
+            yield Task("row-needed", part.about(f"{label} is needed", [part.whenever, case], others), (part, index))
 
 
-def _covers(statements: list[Statement]) -> Iterator[Task]:
+def _covers(statements: Sequence[Statement]) -> Iterator[Task]:
     """A lemma that a rule derives may be vacuous, but none that an author writes, and no case of a process."""
     rules = [statement for statement in statements if isinstance(statement, Rule)]
     derived = {part for rule in rules for part in rule.parts}
-    found = [*(s for s in statements if s not in derived), *(case for rule in rules for case in rule.situations)]
-    premises = {frozenset(conjuncts(*statement.given)): statement for statement in reversed(found)}
-    for given, statement in reversed(premises.items()):
-        if not any(given < other for other in premises):  # a model of more premises is one of these
+    written = [statement for statement in statements if statement not in derived]
+    by_premises: dict[frozenset[object], Statement] = {}
+    for statement in (*written, *(situation for rule in rules for situation in rule.situations)):
+        by_premises.setdefault(frozenset(conjuncts(*statement.given)), statement)
+    for premises, statement in by_premises.items():
+        if not any(premises < more for more in by_premises):  # a model of more premises is one of these
             kind = Algebra if isinstance(statement, Algebra) else Lemma
             yield Task("cover", kind(name=f"premises of: {statement.name}", given=statement.given, goal=FALSE))
 
 
-def _is_decidable(proof: Control) -> bool:
-    """Whether a concrete game settles it, as it does no formula about all runs or all numbers."""
-    terms = subterms([proof.formula]) if isinstance(proof, Lemma) else ()
-    return not any(term.op == "every" or (isinstance(term.data, AboutRuns)) for term in terms)
+def _default_control(proofs: Sequence[Control]) -> list[Control]:
+    """The opposite of the first goal that one game can settle. None settles a formula on all runs or all numbers."""
+    for proof in proofs:
+        name = f"the opposite of: {proof.name}"
+        if isinstance(proof, Computation):
+            return [_opposite_result(name, proof)]
+        if not processes_in(proof.formula) and all(term.op != "every" for term in subterms([proof.formula])):
+            return [replace(proof, name=name, goal=~proof.goal)]
+    return []
 
 
-def _opposite(proof: Control) -> Control:
-    name = f"the opposite of: {proof.name}"
-    if isinstance(proof, Computation):
-        return Computation(name=name, compute=lambda: proof.outcome[0], expected=False, deferred=True)
-    return replace(proof, name=name, goal=~proof.goal)
+def _opposite_result(name: str, computation: Computation) -> Computation:
+    return Computation(name=name, compute=lambda: computation.outcome.agrees, expected=False, deferred=True)

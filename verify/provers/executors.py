@@ -4,7 +4,7 @@ import threading
 import time
 from concurrent.futures import Executor, Future
 
-from verify.kernel.smtlib import Answer
+from verify.kernel.answers import Answer
 from verify.provers import workers
 
 PATIENCE_SECONDS = 30.0

@@ -9,10 +9,10 @@ import time
 from importlib import metadata
 from pathlib import Path
 
-from verify.kernel.smtlib import Answer
+from verify.kernel.answers import Answer
 from verify.provers.processes import LineProcess
 
-WORKER = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
+WORKER = [sys.executable, "-P", str(Path(__file__).with_name("answering.py"))]
 GRACE_SECONDS = 5.0  # for the worker to start, and for the prover to honour its own limit
 
 
@@ -50,7 +50,7 @@ class Workers:
             with self._lock:
                 self._idle.append(worker)
         if "version" not in reply:  # the prover failed before it could say
-            reply["version"] = versions()[prover]
+            reply["version"] = versions()[prover.split()[0]]
         return Answer(**reply, seconds=time.monotonic() - start)
 
     def end(self) -> None:

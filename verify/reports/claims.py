@@ -1,111 +1,109 @@
 """One claim's verdict as a part of report.json."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from proofs.logic.claims import Obligation
+from proofs.logic.claims import Obligation, statements_in
 from proofs.logic.computations import Computation
-from proofs.logic.nodes import subterms
-from proofs.logic.notation import Notation, range_of
-from proofs.logic.statements import Example, Statement
+from proofs.logic.notation import Notation
+from proofs.logic.processes import processes_in
+from proofs.logic.rules import Always, Rule
+from proofs.logic.statements import Example
 from proofs.logic.tables import AtMost, CaseTable
-from proofs.logic.terms import TRUE, Symbol, Term, variables_of
-from verify.evidence.scope import Scope, overall
+from proofs.logic.terms import TRUE
+from verify.kernel.scope import Scope, weakest
 from verify.kernel.smtlib import digest
-from verify.kernel.tasks import statements_in
+from verify.kernel.tasks import Outline
 from verify.kernel.verdicts import Check, Verdict
-
-Document = dict[str, Any]
-
-
-def scopes_in(parts: Sequence[Obligation], scopes: Mapping[Any, Scope], inherited: Sequence[Scope] = ()) -> Document:
-    """Only a premise that is named by hand passes on a narrow scope: a used conclusion carries its own hypotheses."""
-    found = [scopes[part] for part in parts if not isinstance(part, Example)]
-    found += [scope for scope in inherited if scope in ("tested", "bounded")]
-    return {"scope": overall(found), "scopes": sorted(set(found), reverse=True)}
+from verify.reports.formulas import Document, concluded_by, definition, roles, stated, symbols_behind, terms_of
+from verify.reports.models import model_document, run_document, step_document
 
 
-def claim_document(
-    verdict: Verdict, scopes: Mapping[Any, Scope], earlier: Mapping[str, Document], queries: dict[str, str]
-) -> Document:
-    claim, stem = verdict.claim, "smt2/" + verdict.claim.id.replace("/", "_")
-    sampled = [part for part in claim.obligations if scopes[part] == "tested"]
-    scope = scopes_in([*claim.concluded, *sampled], scopes, [earlier[name]["scope"] for name in claim.premises])
-    parts = (*claim.concluded, *claim.obligations)
-    own: dict[Any, Scope] = {each: scopes[part] for part in parts for each in (part, *statements_in([part]))}
-    pieces: list[Sequence[Obligation]] = [statements_in([part]) or (part,) for part in claim.concluded]
-    conclusion = [_conclusion(each, own[each]) for group in pieces for each in group]
-    terms = [term for statement in statements_in(claim.concluded) for term in (*statement.given, statement.goal)]
+class Result(NamedTuple):
+    """All that a run has found out about a claim."""
+
+    outline: Outline
+    verdict: Verdict
+    scopes: Mapping[Obligation, Scope]  # of each part that its author wrote
+    warnings: Sequence[str] = ()
+    run_search: str = ""  # how far the search for a run that breaks the conclusion went, if it found none
+    extra_seconds: float = 0.0  # beside those of its tasks
+
+
+def claim_document(result: Result, earlier: Mapping[str, Document], queries: dict[str, str]) -> Document:
+    """The text of each query is added to `queries`."""
+    verdict, claim = result.verdict, result.verdict.claim
+    scopes = _scopes(result, earlier)
+    own: dict[Any, Scope] = {
+        each: result.scopes[part] for part in claim.parts for each in (part, *statements_in([part]))
+    }
+    terms = [term for _, part in concluded_by(claim) for term in terms_of(part)]
+    stem = "smt2/" + claim.id.replace("/", "_")
     return {
         "id": claim.id,
         "status": verdict.status,
-        **scope,
+        "scope": weakest(scopes),
+        "scopes": sorted(set(scopes), reverse=True),
         "reason": verdict.reason,
+        "warnings": _warnings(result),
         "statement": str(claim.statement),
-        "conclusion": conclusion,
-        "definitions": [*_definitions(terms)],
+        "conclusion": [stated(each) | {"scope": own[part]} for part, each in concluded_by(claim)],
+        "definitions": [definition(symbol) for symbol in reversed(symbols_behind(terms))],
+        "processes": [roles(process) for process in processes_in(*terms)],
         "paper": str(claim.paper),
         "premises": list(verdict.premises),
         "trusts": list(claim.trusts),
-        "seconds": round(sum(check.evidence.seconds for check in verdict.checks), 3),
+        **_runs(result),
+        "seconds": round(sum(check.evidence.seconds for check in verdict.checks) + result.extra_seconds, 3),
         "obligations": [
-            _obligation(check, own.get(check.task.statement) or scope["scope"], f"{stem}-{i:03}", queries)
-            | _unfounded(check, verdict)
-            for i, check in enumerate(verdict.checks, 1)
+            _obligation(check, result, own.get(check.task.statement, weakest(scopes)), f"{stem}-{number:03}", queries)
+            for number, check in enumerate(verdict.checks, 1)
         ],
-        "tables": [_table(table, verdict) for table in dict.fromkeys(parts) if isinstance(table, CaseTable)],
+        "tables": [_table(part, verdict) for part in claim.parts if isinstance(part, CaseTable)],
     }
 
 
-def _formulas(part: Obligation) -> Document:
-    if isinstance(part, Computation):
-        return {"given": [], "goal": part.goal}
-    goal = part.goal if isinstance(part, Statement) else TRUE
-    written = Notation([*part.given, goal])
-    return {
-        "given": [*map(written, part.given)],
-        "goal": written(goal) if isinstance(part, Statement) else "some game fits these",
-    }
+def _scopes(result: Result, earlier: Mapping[str, Document]) -> list[Scope]:
+    """Only a premise that is named by hand passes on a narrow scope: a used conclusion carries its own hypotheses."""
+    claim = result.verdict.claim
+    found = [result.scopes[part] for part in claim.concluded if not isinstance(part, Example)]
+    found += [result.scopes[part] for part in claim.obligations if result.scopes[part] == "tested"]
+    inherited = [earlier[name]["scope"] for name in claim.premises]
+    return found + [scope for scope in inherited if scope in ("tested", "bounded")]
 
 
-def _conclusion(part: Obligation, scope: Scope) -> Document:
-    terms = [*part.given, part.goal] if isinstance(part, Statement) else []
-    written, free = Notation(terms), [v for v in variables_of(*terms) if v.data.kind != "parameter"]
-    ranges = {written(v): range_of(v) for v in free}
-    return {"name": str(part.name), "scope": scope, "for_all": ranges, **_formulas(part)}
+def _warnings(result: Result) -> list[str]:
+    statements = result.outline.statements
+    of_rules = [warning for each in statements if isinstance(each, Rule) for warning in each.warnings]
+    processes = processes_in(*(statement.formula for statement in statements))
+    of_processes = [warning for process in processes for warning in process.warnings]
+    return list(dict.fromkeys([*of_processes, *of_rules, *result.warnings]))
 
 
-def _definitions(terms: Sequence[Term]) -> Iterator[Document]:
-    """Every abbreviation and process that the terms mention, down to the game itself."""
-
-    def parts(term: Term) -> Sequence[Term]:
-        if term.op != "apply":
-            return term.args
-        return (
-            *term.args,
-            *(
-                (term.data.process.terms if hasattr(term.data, "process") else ())
-                if term.data.body is None
-                else [term.data.body]
-            ),
-        )
-
-    found: dict[Symbol, None] = dict.fromkeys(term.data for term in subterms(terms, parts) if term.op == "apply")
-    for symbol in reversed(found):
-        if symbol.body is not None or symbol.meaning:
-            written = Notation([head := symbol(*symbol.parameters), *([] if symbol.body is None else [symbol.body])])
-            yield {"name": written(head), "meaning": symbol.meaning if symbol.body is None else written(symbol.body)}
+def _runs(result: Result) -> Document:
+    """`run` breaks the conclusion, and `proof_run` only a statement that its proof uses."""
+    concluded = statements_in(result.verdict.claim.concluded)
+    document: Document = {"run": None}
+    for found in reversed(result.verdict.counterexamples):
+        if found.run is not None:
+            document["run" if found.statement in concluded else "proof_run"] = run_document(found)
+    return document | ({"run_search": result.run_search} if result.run_search and not document["run"] else {})
 
 
-def _obligation(check: Check, scope: Scope, stem: str, queries: dict[str, str]) -> Document:
-    statement, evidence = check.task.statement, check.evidence
+def _obligation(check: Check, result: Result, scope: Scope, stem: str, queries: dict[str, str]) -> Document:
+    statement, asked = check.task.statement, check.evidence.asked
     query = None
-    if evidence.query and evidence.z3:
-        text = evidence.query.text(evidence.z3.status if evidence.z3.status in ("sat", "unsat") else "unknown")
+    if asked:
+        text = asked.query.text(asked.z3.status if asked.z3.status in ("sat", "unsat") else "unknown")
         sha256 = digest(text)
-        queries[name := f"{stem}-{sha256[:8]}.smt2"] = text
-        query = {"file": name, "sha256": sha256, "logic": evidence.query.logic}
-    answers = {"z3": evidence.z3, "cvc5": evidence.cvc5}
+        query = {"file": f"{stem}-{sha256[:8]}.smt2", "sha256": sha256, "logic": asked.query.logic}
+        queries[query["file"]] = text
+    if isinstance(statement, Computation):
+        formulas: Document = {"given": [], "goal": statement.goal}
+    else:
+        written = Notation([*statement.given, statement.goal])
+        formulas = {"given": [written(term) for term in statement.given], "goal": written(statement.goal)}
+    answers = {"z3": asked and asked.z3, "cvc5": asked and asked.cvc5}
     return {
         "name": str(statement.name),
         "role": check.task.role,
@@ -113,15 +111,30 @@ def _obligation(check: Check, scope: Scope, stem: str, queries: dict[str, str]) 
         "status": check.status,
         "outcome": check.outcome,
         "scope": scope,
-        **_formulas(statement),
-        "route": evidence.route if check.proved else "",
+        **formulas,
+        "route": check.evidence.route if check.proved else "",
         "facts": sorted(str(fact.name) for fact in check.facts),
         "query": query,
         **{prover: answer and answer.status for prover, answer in answers.items()},
         "versions": {prover: answer.version for prover, answer in answers.items() if answer},
-        "model": evidence.model if check.disproved else None,
-        "seconds": round(evidence.seconds, 3),
+        "model": model_document(check),
+        **_failing_step(check, result.outline),
+        "seconds": round(check.evidence.seconds, 3),
+        **_unfounded(check, result.verdict),
     }
+
+
+def _failing_step(check: Check, outline: Outline) -> Document:
+    """If a rule's lemma about a step is false: the state before and after that step."""
+    found = check.evidence.counterexample
+    if check.status != "refuted" or found is None:
+        return {}
+    for rule in (each for each in outline.statements if isinstance(each, Always)):
+        for case in rule.cases:
+            is_named = str(found.statement.name).startswith(f"{rule.name_of(case)}: ")
+            if case.step and is_named and set(rule.premises(case)) <= set(found.statement.given):
+                return {"step": step_document(found, case.step, rule.process.state)}
+    return {}
 
 
 def _unfounded(check: Check, verdict: Verdict) -> Document:
@@ -134,15 +147,15 @@ def _table(table: CaseTable, verdict: Verdict) -> Document:
     rows = []
     for index, row in enumerate(table.rows):
         occurs, needed = (check for check in verdict.checks if check.task.row == (table, index))
-        cells = [f"≤ {cell.bound}" if isinstance(cell, AtMost) else str(cell) for cell in row.cells]
-        settled = all(check.status == "holds" and not _unfounded(check, verdict) for check in (occurs, needed))
+        is_settled = all(check.status == "holds" and not _unfounded(check, verdict) for check in (occurs, needed))
+        finding = occurs.outcome if occurs.proved else needed.outcome
         rows.append(
             {
-                "cells": cells,
+                "cells": [f"≤ {cell.bound}" if isinstance(cell, AtMost) else str(cell) for cell in row.cells],
                 "when": "" if row.when is TRUE else str(row.when),
                 "then": "" if row.then is TRUE else str(row.then),
-                "finding": (occurs if occurs.proved else needed).outcome if settled else "open",
-                "witness": occurs.evidence.model if occurs.disproved else None,
+                "finding": finding if is_settled else "open",
+                "witness": model_document(occurs),
             }
         )
     return {"name": str(table.name), "columns": [*map(str, table.columns)], "rows": rows}

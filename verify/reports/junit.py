@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-class Case(NamedTuple):
+class JUnitCase(NamedTuple):
     suite: str
     name: str
     seconds: float
@@ -16,7 +16,7 @@ class Case(NamedTuple):
     detail: str
 
 
-def _named_apart(cases: Iterable[Case]) -> Iterator[Case]:
+def _named_apart(cases: Iterable[JUnitCase]) -> Iterator[JUnitCase]:
     """Of two cases with one name, GitLab shows only the first."""
     taken: set[tuple[str, str]] = set()
     for case in cases:
@@ -28,19 +28,19 @@ def _named_apart(cases: Iterable[Case]) -> Iterator[Case]:
         yield case._replace(name=name)
 
 
-def _failure_text(case: Case) -> str:
+def _failure_text(case: JUnitCase) -> str:
     """GitLab shows this and not the message, so a case without a detail, in words or in JSON, repeats its reason."""
     return case.failure if case.detail.strip() in ("", "null") else case.detail
 
 
-def junit(name: str, cases: Iterable[Case]) -> str:
-    def count(element: ElementTree.Element, members: list[Case]) -> None:
+def junit(name: str, cases: Iterable[JUnitCase]) -> str:
+    def count(element: ElementTree.Element, members: list[JUnitCase]) -> None:
         element.set("tests", str(len(members)))
         element.set("failures", str(sum(bool(case.failure) for case in members)))
         element.set("errors", "0")
         element.set("time", f"{sum(case.seconds for case in members):.3f}")
 
-    suites: dict[str, list[Case]] = {}
+    suites: dict[str, list[JUnitCase]] = {}
     for case in _named_apart(cases):
         suites.setdefault(case.suite, []).append(case)
     root = ElementTree.Element("testsuites", name=name)

@@ -4,45 +4,37 @@ from collections.abc import Mapping, Sequence
 from importlib import resources
 from typing import Any
 
-import jinja2
+from verify.kernel.tasks import BASIS
+from verify.reports import text as words
+from verify.reports.statements import NOTATION
 
 _COLUMN, _ROW, _WIDTH = 215, 30, 165
 
 
 def page(document: Mapping[str, Any]) -> str:
+    import jinja2  # only a run that writes its report needs it
+
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
-    environment.filters.update(model=describe_model, scope=scope_text)
+    environment.filters.update(
+        model=words.describe_model,
+        assignments=words.describe_values,
+        scope=words.scope_text,
+        roles=words.describe_roles,
+        run_rows=words.run_rows,
+        run_ending=words.run_ending,
+        proof_fails=words.proof_fails,
+    )
     template = environment.from_string(
         resources.files("verify.reports").joinpath("page.html").read_text(encoding="utf-8")
     )
-    text = template.render(report=document, graph=_layout(document["claims"]))
+    claims = {claim["id"]: claim for claim in document["claims"]}
+    main = [claims[name] for name in document["run"].get("main", []) if name in claims]
+    others = [claim for claim in claims.values() if all(claim is not each for each in main)]
+    others.sort(key=lambda claim: claim["id"] in BASIS)
+    text = template.render(
+        report=document, main=main, others=others, notation=NOTATION, graph=_layout([*claims.values()])
+    )
     return text.encode(errors="replace").decode()
-
-
-def has_curves(model: Mapping[str, Any]) -> bool:
-    return any(name.startswith("curve(") for name in model["values"])
-
-
-def scope_text(claim: Mapping[str, Any]) -> str:
-    """Every scope of a claim whose parts differ."""
-    return " + ".join(claim.get("scopes") or [claim["scope"]])
-
-
-def describe_model(model: Mapping[str, Any]) -> str:
-    """A witness or a counterexample on one line."""
-
-    def shown(value: Any) -> str:
-        return f"({', '.join(map(str, value))})" if isinstance(value, list) else str(value)
-
-    game, curves = model.get("game", {}), has_curves(model)
-    entries = {
-        "a": None if curves and not any(game.get("coefficients", [])) else game.get("coefficients"),
-        "B": game.get("budget"),
-        "α": model.get("alpha"),
-        "ε": model.get("epsilon"),
-    }
-    pairs = [*entries.items(), *model["values"].items()]
-    return ", ".join(f"{name} = {shown(value)}" for name, value in pairs if value is not None)
 
 
 def _layout(claims: Sequence[Mapping[str, Any]]) -> dict[str, Any]:

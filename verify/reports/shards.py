@@ -8,9 +8,10 @@ from solver import InputError
 from solver.files.storage import StrPath
 from verify.arguments import location, members
 from verify.kernel.smtlib import digest
-from verify.reports.claims import Document
+from verify.reports.formulas import Document
 from verify.reports.page import page
 from verify.reports.report import FORMAT, QUERY_FILE, VERSION, Report, assemble, worst
+from verify.side_jobs import warn
 
 
 def read_report(folder: StrPath) -> Report:
@@ -29,7 +30,8 @@ def read_report(folder: StrPath) -> Report:
                 queries[name] = (path.parent / name).read_bytes().decode()
                 if digest(queries[name]) != query["sha256"]:
                     raise InputError(f"{path.parent / name}: it does not have the hash that the report records")
-        page(assemble(document["claims"], document["versions"], document["run"], queries).document)  # reads every field
+        parts = (document["claims"], document["versions"], document["run"], queries, document.get("setting", []))
+        page(assemble(*parts).document)  # reads every field
     except InputError:
         raise
     except OSError as error:
@@ -40,7 +42,10 @@ def read_report(folder: StrPath) -> Report:
 
 
 def merge(reports: Sequence[Report]) -> Report:
-    """A claim that several shards checked gets its worst status. With a shard missing, the result is undecided."""
+    """Join the reports of a run's shards, which must have been made from the same formulas.
+
+    A claim that several shards checked gets its worst status. With a shard missing, the result is undecided.
+    """
     reports = members(reports, "reports", Report)
     if not reports:
         raise InputError("there is no report to merge")
@@ -50,10 +55,13 @@ def merge(reports: Sequence[Report]) -> Report:
     for what, values in (
         ("numbers of shards", [run["shard"][1] for run in runs]),
         ("claims", [run["selected"] for run in runs]),
+        ("formulas", [run.get("formulas") for run in runs]),
         ("versions", [report.document["versions"] for report in reports]),
     ):
         if any(value != values[0] for value in values):
             raise InputError(f"the shards are not of one run: they have different {what}")
+    if len(runs) > 1 and "formulas" not in runs[0]:
+        warn("these shards do not record their formulas, so nothing shows that they were made from the same ones")
     missing = sorted(set(range(1, runs[0]["shard"][1] + 1)) - {run["shard"][0] for run in runs})
     claims = [_joined(name, reports) for name in runs[0]["selected"]]
     texts = {name: text for report in reports for name, text in report.queries.items()}
@@ -61,14 +69,15 @@ def merge(reports: Sequence[Report]) -> Report:
     totals = {key: sum(run[key] for run in runs) for key in ("seconds", "reused_answers")}
     coq = next(({"coq": run["coq"]} for run in runs if "coq" in run), {})
     run = runs[0] | totals | coq | {"shard": None, "missing_shards": missing}
-    return assemble(claims, reports[0].document["versions"], run, {name: texts[name] for name in files})
+    first, queries = reports[0].document, {name: texts[name] for name in files}
+    return assemble(claims, first["versions"], run, queries, first.get("setting", []))
 
 
 def _joined(name: str, reports: Sequence[Report]) -> Document:
     found: list[Document] = [claim for report in reports for claim in report.document["claims"] if claim["id"] == name]
     if not found:
-        texts = {"scope": "tested", "reason": "its shard is missing", "statement": "", "paper": ""}
-        lists: Document = {key: [] for key in ("premises", "trusts", "obligations", "tables")}
+        texts = {"scope": "undetermined", "reason": "its shard is missing", "statement": "", "paper": ""}
+        lists: Document = {key: [] for key in ("premises", "trusts", "warnings", "obligations", "tables")}
         return {"id": name, "status": "undecided", **texts, **lists, "seconds": 0}
     stated = [
         [(item["given"], item["goal"]) for item in (*claim.get("conclusion", []), *claim["obligations"])]

@@ -76,6 +76,7 @@ class Always(Rule):
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
+        """Those that a state can have."""
         return tuple(dict.fromkeys(case.end for case in self.cases))
 
     def known(self, label: str) -> tuple[Term, ...]:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from proofs import EVERY, Always, Case, Claim, Ends, Finds, Lemma, Process, Step, integer, profile, real, resource
@@ -24,6 +26,10 @@ def test_the_rules_derive_every_obligation():
         "a run stops only with the result",
     ]
     assert claim["conclusion"][0]["given"] == ["0 ≤ n"]
+    assert claim["processes"] == [
+        {"name": "count", "state": ["k"], "fixed": ["n"], "steps": [{"name": "down", "chooses": []}]}
+    ]
+    assert "start:\n  k := n\nstep “down”:\n  if 0 < k\n  k := k − 1" in claim["definitions"][0]["meaning"]
 
 
 @pytest.mark.parametrize(
@@ -39,6 +45,12 @@ def test_the_rules_derive_every_obligation():
         (lambda: Always(name="a", process=HALVING, cases=[Case(EVERY, DOWN, EVERY)]), "a foreign step"),
         (lambda: Ends(name="e", by=Always(name="a", process=HALVING), rank=t), "a real rank"),
         (lambda: Ends(name="e", by=SIGN, rank=[k, k], within=n), "one whole number"),
+        (lambda: Process(name="p", start={k: 0}, steps=[replace(DOWN, chooses=[k])]), "cannot choose k"),
+        (
+            lambda: Process(name="p", start={k: 0}, steps=[replace(DOWN, when=k < n, chooses=[])]),
+            "n, which has no role",
+        ),
+        (lambda: Always(name="a", process=COUNT, phases={EVERY: {}}), "a case must lead to each phase"),
         (lambda: Ends(name="e", by=SIGN, rank=k, within=k), "may not depend on k"),
     ],
 )

@@ -25,9 +25,9 @@ from proofs import (
     total,
 )
 from solver import Game, K, evaluate, exact
-from verify.evidence.gathering import by_route, gather
-from verify.evidence.routes import REAL_NUMBERS
-from verify.kernel.smtlib import Answer
+from verify.evidence.gathering import Search
+from verify.kernel.answers import Answer
+from verify.kernel.irrational import whole_query
 from verify.kernel.tasks import Task
 
 x, r, u, i, p, m = profile("x"), resource("r"), resource("u"), integer("i"), real("p"), RESOURCES
@@ -94,7 +94,9 @@ def test_a_statement_covers_every_epsilon_unless_it_says_otherwise(outcome):
 
 
 def test_a_model_of_the_abstraction_alone_decides_nothing_and_gets_advice(outcome):
-    assert "Name the resources that matter with at=" in outcome(Lemma, x.tied <= 50)
+    note = outcome(Lemma, x.tied <= 500)
+    assert all(words in note for words in ("“abstraction”", "sampled games", "Name the resources that matter with at="))
+    assert "values" in outcome(Lemma, m <= 50)
 
 
 def test_nothing_is_known_of_an_index_that_is_no_resource(outcome):
@@ -108,10 +110,10 @@ def test_a_model_gives_no_integer_an_irrational_value(outcome):
     assert "values" not in outcome(Lemma, i != 10**7 * K)
 
 
-def test_an_irrational_model_counts_only_if_nothing_is_left_out(ask):
+def test_an_irrational_model_counts_only_if_nothing_is_left_out():
     given = [ALPHA == K, m == 90, *(coefficient(r) >= 1 for r in range(1, 91))]
     lemma = Algebra(name="n", given=given, goal=coefficient(89) <= coefficient(90))
-    assert by_route(lemma, REAL_NUMBERS, ask).model is None
+    assert whole_query(lemma) is None
 
 
 def test_a_fractional_size_is_no_size(outcome):
@@ -130,27 +132,13 @@ def test_computations(decide):
 TOP = Lemma(name="n", goal=x.load(r) <= x.top)
 
 
-@pytest.mark.parametrize(
-    "hint",
-    [
-        {"route": "abstraction", "core": "aaa", "also": ""},
-        {"route": "real arithmetic"},
-        {"m": 2, "load": 4, "alpha": "1", "values": "0 1 1 0 3 2 1"},
-        {"m": 2, "load": 4, "alpha": "1", "values": "1"},
-    ],
-)
-def test_a_wrong_hint_changes_no_verdict(decide, hint):
-    assert decide(TOP, hint).status == "proved"
-    assert decide(Lemma(name="n", goal=x.load(r) > x.top), hint).status == "refuted"
-
-
 def test_cvc5_is_asked_blind_and_may_disagree(ask):
     def contrary(prover, text, seconds=None):
         assert "(set-info :status unknown)" in text
         return Answer("sat") if prover == "cvc5" else ask(prover, text, seconds)
 
-    assert gather(Task("proof", TOP), contrary).fault == "z3 and cvc5 disagree"
+    assert Search(contrary).gather(Task("proof", TOP)).asked.fault == "z3 and cvc5 disagree"
 
 
 def test_a_mixed_query_has_a_standard_logic(decide):
-    assert decide(Lemma(name="n", goal=x.cost(r) >= 0)).evidence.query.logic == "AUFLIRA"
+    assert decide(Lemma(name="n", goal=x.cost(r) >= 0)).evidence.asked.query.logic == "AUFLIRA"

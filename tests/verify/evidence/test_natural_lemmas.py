@@ -24,7 +24,8 @@ from solver import K
 
 x, r, u, a = profile("x"), resource("r"), resource("u"), coefficient
 EXACT = [ALPHA == 1, EPSILON == 0, x.equilibrium]
-BLIND = runpy.run_path(str(Path(__file__).parents[2] / "data/natural_lemmas.py"))
+DATA = Path(__file__).parents[2] / "data"
+BLIND = runpy.run_path(str(DATA / "natural_lemmas.py"))
 TRUE = [
     Lemma(name="the top is at most n", goal=x.top <= x.players),
     Lemma(name="n is at most m tops", goal=x.players <= RESOURCES * x.top),

@@ -14,6 +14,7 @@ from proofs import (
     Step,
     coefficient,
     congestion,
+    define,
     forall,
     implies,
     integer,
@@ -28,7 +29,7 @@ from proofs import (
 from proofs.paper import termination
 from proofs.paper.algorithm import n
 from verify import certify
-from verify.evidence.scope import scope_of
+from verify.kernel.answers import Answer
 
 x, m, k, t = profile("x"), RESOURCES, integer("k"), real("t")
 GENERAL, SQUARE = Lemma(name="n", goal=x.top >= 0), Algebra(name="square", goal=t * t >= 0)
@@ -55,30 +56,56 @@ SAMPLED = Computation(name="n", compute=int, expected=0, sampled=True)
     ],
     ids=str,
 )
-def test_the_prover_decides_the_scope(ask, scope, given):
-    assert scope_of(replace(GENERAL, given=given), ask) == scope
+def test_the_prover_decides_the_scope(coverage, scope, given):
+    assert coverage(replace(GENERAL, given=given)).scope == scope
 
 
-def test_a_bound_inside_a_goal_or_on_a_process_counts(ask):
-    assert scope_of(replace(GENERAL, goal=implies(m <= 2, x.tied <= 2)), ask) == "bounded"
-    assert scope_of(replace(GENERAL, goal=there_is([x], x.players == 3)), ask) == "bounded"
+def test_a_bound_inside_a_goal_or_on_a_process_counts(coverage):
+    assert coverage(replace(GENERAL, goal=implies(m <= 2, x.tied <= 2))).scope == "bounded"
+    assert coverage(replace(GENERAL, goal=there_is([x], x.players == 3))).scope == "bounded"
     for goal in (
         forall(lambda r: implies(x.players <= 3, x.load(r) <= 3)),
         (m > 2) | (x.tied <= 2),
         Process(
             name="p", start={x: loads(lambda r: 0).arrive(resource("u"))}, steps=[Step(name="s", when=m > 1, then={})]
         ).ends,
+        ~there_is([x], m == 1, ~x.equilibrium),
+        implies(m == 1, x.equilibrium) & (x.top >= 0),
+        define("tiny", [x], implies(m == 1, x.equilibrium))(x),
         implies(m == 1, x.tied == 1) & implies(m == 1, x.decreasing),
         Process(name="p", start={x: profile("y")}, steps=[Step(name="s", when=x.players < 3, then={})]).ends,
         Process(name="p", start={x: loads(lambda r: 0), k: 0}, steps=[Step(name="s", when=k < 3, then={})]).ends,
         Process(name="p", start={k: 0}, steps=[Step(name="s", when=m <= 2, then={})]).ends,
     ):
-        assert scope_of(replace(GENERAL, goal=goal), ask) == "bounded"
-    assert scope_of(CaseTable(name="t", whenever=m <= 2, columns={"p": x.tied}, rows=[]), ask) == "bounded"
+        assert coverage(replace(GENERAL, goal=goal)).scope == "bounded"
+    assert coverage(CaseTable(name="t", whenever=m <= 2, columns={"p": x.tied}, rows=[])).scope == "bounded"
     countdown = Process(name="p", start={k: 3}, steps=[Step(name="s", when=k > 0, then={k: k - 1})])
-    assert scope_of(replace(GENERAL, goal=countdown.ends), ask) == "instance"
-    assert scope_of(termination.ENDS, ask) == "unbounded"
-    assert scope_of(replace(termination.ENDS, given=[n <= 4]), ask) == "bounded"
+    assert coverage(replace(GENERAL, goal=countdown.ends)).scope == "instance"
+    assert coverage(termination.ENDS).scope == "unbounded"
+    assert coverage(replace(termination.ENDS, given=[n <= 4])).scope == "bounded"
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        [forall(lambda r, u: implies(r < u, coefficient(r) + 1 <= coefficient(u))), coefficient(m) <= 5],
+        [forall(lambda r: implies(r < m, x.load(r + 1) < x.load(r))), forall(lambda r: x.load(1) <= x.load(r) + 4)],
+        [total(lambda r: r) <= 10],
+        [x.social_cost <= 3 * BUDGET],
+        [x.tied * x.top <= 6],
+    ],
+    ids=str,
+)
+def test_a_bound_that_the_facts_miss_is_not_called_unbounded(coverage, given):
+    assert coverage(replace(GENERAL, given=given)).scope in ("bounded", "undetermined")
+
+
+@pytest.mark.parametrize("given", [[m >= 3], [m == 3], [m == 1, coefficient(1) == 0, BUDGET == 1]], ids=str)
+def test_a_time_out_gives_no_other_word(coverage, given):
+    def gives_up(*_):
+        return Answer("unknown", "timeout")
+
+    assert coverage(replace(GENERAL, given=given), gives_up).scope == "undetermined"
 
 
 def test_mixed_scopes_are_all_named():

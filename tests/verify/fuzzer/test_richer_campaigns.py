@@ -29,9 +29,9 @@ from verify.fuzzer.checks.failures import Failure
 from verify.fuzzer.checks.reference import is_enumerable
 from verify.fuzzer.foreign.answers import is_whole
 from verify.fuzzer.games import shrinking
-from verify.fuzzer.games.seeded import drawn
 from verify.fuzzer.own import descent, dynamics, evaluation, optimum, properties
 from verify.strategies.drafts import draft_of
+from verify.strategies.seeded import drawn
 
 BOTH = {"curves": True, "groups": True}
 

@@ -29,7 +29,6 @@ from proofs.paper import decreasing, phases, termination
 from proofs.paper.termination import AT_MOST_N, ENDS, EXISTS, IN_PHASES
 from solver import InputError, K
 from verify import certify
-from verify.evidence.scope import scope_of
 
 x, r = profile("x"), resource("r")
 
@@ -107,7 +106,7 @@ def test_a_false_lemma_makes_no_row_unreachable():
     false, rows = Lemma(name="false", goal=x.top <= 1), [Row(1), Row(2)]
     table = CaseTable(name="t", whenever=x.top >= 1, columns={"M": x.top}, rows=rows, using=[false])
     found = certify([Claim(id="c", statement="", conclusion=table)]).document["claims"][-1]
-    assert found["tables"][0]["rows"][1]["finding"] == "open"
+    assert found["tables"][0]["rows"][1]["finding"] == "needed"
 
 
 def test_an_example_needs_no_resource_that_does_not_exist():
@@ -139,21 +138,22 @@ def test_termination_needs_its_ranks_and_all_its_cases(decide):
     assert decide(part(replace(IN_PHASES, cases=cases), "unwinding: the cases are complete")).model
 
 
-def test_a_bound_in_every_phase_has_to_be_proved_or_shows_in_the_scope(decide, ask):
+def test_a_bound_in_every_phase_has_to_be_proved_or_shows_in_the_scope(decide, coverage):
     low = replace(IN_PHASES, invariants={"low": x.top <= 4})
     assert decide(part(low, "arrival → peak: low")).model
     small = replace(ENDS, by=replace(IN_PHASES, given=[termination.n <= 4]), given=[])
-    assert scope_of(small, ask) == "bounded"
+    assert coverage(small).scope == "bounded"
 
 
-def test_a_premise_of_one_step_is_a_premise_of_the_theorem(decide):
+def test_a_premise_of_one_step_is_a_premise_of_the_theorem(is_proved):
     above = replace(ENDS, by=replace(IN_PHASES, given=[ALPHA >= Fraction(6, 5)]), given=[])
-    assert decide(replace(termination.TERMINATION.conclusion[0], using=[above])).status != "proved"
+    assert not is_proved(replace(termination.TERMINATION.conclusion[0], using=[above]))
+    assert is_proved(termination.TERMINATION.conclusion[0])
 
 
-def test_a_proof_needs_what_it_uses(decide):
+def test_a_proof_needs_what_it_uses(decide, is_proved):
     assert decide(part(replace(IN_PHASES, assuming=[AT_MOST_N]), "arrival → filling: moves join the top")).model
-    assert decide(replace(EXISTS, using=[])).status != "proved"
+    assert not is_proved(replace(EXISTS, using=[]))
 
 
 def test_sorting_needs_its_swap_lemma_and_its_weight(decide):

@@ -15,8 +15,6 @@ import pytest
 import proofs
 from proofs import Always, Ends, Induction, Lemma, Process, Step, integer, profile, resource
 from proofs.logic import rules
-from verify.evidence.gathering import by_route
-from verify.evidence.routes import routes
 from verify.kernel import argument
 
 x, y, r, u, k = profile("x"), profile("y"), resource("r"), resource("u"), integer("k")
@@ -140,15 +138,11 @@ class Writer:
         )
 
 
-def is_proved(lemma, ask):
-    return any(by_route(lemma, route, ask, 0.3).z3.status == "unsat" for route in list(routes(lemma))[:4])
-
-
 def statement(seed, w):
     return Writer(w, seed, w.names).formula(2)
 
 
-def judged_lemmas(ask, count):
+def judged_lemmas(is_proved, count):
     """For each lemma that is proved, its seed and whether it is true."""
     for seed in range(count):
         dice = random.Random(seed)
@@ -156,7 +150,7 @@ def judged_lemmas(ask, count):
         share = sum(bool(statement(seed, w)) for w in WORLDS[:20])
         goal, usual = statement(seed, SYMBOLIC), share > 10
         # One that is often false, whichever way round, says little about the kernel.
-        if abs(share - 10) >= 7 and is_proved(kind(name="n", goal=goal if usual else ~goal, at=at), ask):
+        if abs(share - 10) >= 7 and is_proved(kind(name="n", goal=goal if usual else ~goal, at=at), 0.3):
             yield seed, all(bool(statement(seed, w)) == usual for w in WORLDS)
 
 
@@ -190,26 +184,26 @@ def runs_obey(seed, w):
     return kept, 99
 
 
-def judged_processes(ask, count):
+def judged_processes(is_proved, count):
     for seed in range(count):
         guard, (loads, counter), invariant, rank, within = process(seed, SYMBOLIC)
         made = Process(name="p", start={x: y, k: 2}, steps=[Step(name="s", when=guard, then={x: loads, k: counter})])
         always = Always(name="a", process=made, invariants={"i": invariant})
-        if all(is_proved(part, ask) for part in always.parts):
+        if all(is_proved(part, 0.3) for part in always.parts):
             results = [runs_obey(seed, w) for w in WORLDS[:10]]
             yield seed, all(kept for kept, _ in results)
-            if all(is_proved(part, ask) for part in Ends(name="e", by=always, rank=rank, within=within).parts[1:]):
+            if all(is_proved(part, 0.3) for part in Ends(name="e", by=always, rank=rank, within=within).parts[1:]):
                 yield f"{seed} ends", all(length <= (within or 8) for _, length in results)
 
 
-def test_every_proved_lemma_is_true(ask):
-    judged = dict(judged_lemmas(ask, 200))
+def test_every_proved_lemma_is_true(is_proved):
+    judged = dict(judged_lemmas(is_proved, 200))
     assert [seed for seed, true in judged.items() if not true] == []
     assert len(judged) >= 20
 
 
-def test_every_proved_process_behaves(ask):
-    judged = dict(judged_processes(ask, 100))
+def test_every_proved_process_behaves(is_proved):
+    judged = dict(judged_processes(is_proved, 100))
     assert [seed for seed, true in judged.items() if not true] == []
     assert sum(isinstance(seed, str) for seed in judged) >= 5
 
@@ -218,9 +212,9 @@ def without_the_range(quantifier, values):
     return argument.opened(quantifier, values)
 
 
-def without_the_base(self, claim, last, inductive=argument.Argument._inductive):
-    given, goal = inductive(self, claim, last)
-    return [*given, argument.substituted(claim, {last: argument.lift(0)})], goal
+def without_the_base(claim, on, k, induction=argument.induction):
+    given, goal = induction(claim, on, k)
+    return [*given, argument.substituted(claim, {on: argument.lift(0)})], goal
 
 
 def no_lemmas(self):
@@ -231,12 +225,12 @@ def no_lemmas(self):
     ("owner", "name", "broken", "judged"),
     [
         (argument, "_instance", without_the_range, judged_lemmas),
-        (argument.Argument, "_inductive", without_the_base, judged_lemmas),
+        (argument, "induction", without_the_base, judged_lemmas),
         (rules.Ends, "_ranks_have_a_floor", no_lemmas, judged_processes),
         (rules.Ends, "_ranks_fall", no_lemmas, judged_processes),
     ],
     ids=["an instance out of range", "an induction with no base", "a rank with no floor", "a rank that need not fall"],
 )
-def test_a_broken_kernel_is_caught(ask, monkeypatch, owner, name, broken, judged):
+def test_a_broken_kernel_is_caught(is_proved, monkeypatch, owner, name, broken, judged):
     monkeypatch.setattr(owner, name, broken)
-    assert not all(true for _, true in judged(ask, 100))
+    assert not all(true for _, true in judged(is_proved, 100))

@@ -24,7 +24,7 @@ def test_a_run_survives_the_end_of_a_worker(cluster, cli):
             os.kill(victims.pop(), signal.SIGKILL)
 
     with dask_executor(cluster.scheduler_address) as (executor, threads):
-        report = certify(only=["abstraction"], executor=executor, jobs=threads, progress=end_one)
+        report = certify(only=["three-cycle"], executor=executor, jobs=threads, progress=end_one)
     assert (report.status, victims) == ("holds", [])
     assert cli("certify --only tightness --scheduler", cluster.scheduler_address).status == 0
 

@@ -9,7 +9,7 @@ import yaml
 
 from proofs import Algebra, Claim, real
 from verify import certify
-from verify.reports.junit import Case, junit
+from verify.reports.junit import JUnitCase, junit
 
 t = real("t")
 
@@ -25,7 +25,7 @@ def test_names_are_unique_and_every_failure_says_why(tmp_path):
 
 
 def test_a_new_name_collides_with_no_other():
-    cases = [Case("suite", name, 0, "", "") for name in ("a", "a (2)", "a", "b\x01", "b\x02")]
+    cases = [JUnitCase("suite", name, 0, "", "") for name in ("a", "a (2)", "a", "b\x01", "b\x02")]
     assert len({case.get("name") for case in ElementTree.fromstring(junit("", cases)).iter("testcase")}) == 5
 
 

@@ -47,7 +47,10 @@ def test_every_query_can_be_replayed(folder):
     obligations = [
         o for claim in json.loads((folder / "report.json").read_text())["claims"] for o in claim["obligations"]
     ]
-    assert len(obligations) == len(list(folder.glob("smt2/*")))
+    assert len(obligations) == len(list(folder.glob("smt2/*"))) + sum(not each["query"] for each in obligations)
+    assert all(each["query"] or each["model"] for each in obligations)
+    assert all(each["query"] for each in obligations if HOSTILE in each["name"])
+    obligations = [each for each in obligations if each["query"]]
     for obligation in obligations:
         text = (folder / obligation["query"]["file"]).read_text()
         assert hashlib.sha256(text.encode()).hexdigest() == obligation["query"]["sha256"]
@@ -77,6 +80,29 @@ def test_a_new_run_removes_only_its_own_stale_files(tmp_path):
     assert {path.name[:4] for path in tmp_path.glob("smt2/*")} == {"mine", "othe"}
 
 
+def test_a_report_is_true_only_if_it_holds():
+    assert [bool(certify(claim)) for claim in (TRUE, FALSE, EMPTY)] == [True, False, False]
+    assert repr(certify(FALSE)).startswith("Report: 0 hold, 1 refuted, 0 undecided.\n  false: refuted, false: ")
+
+
+def test_the_setting_is_printed_from_its_formulas(folder):
+    setting = {each["name"]: each for each in read_report(folder).document["setting"]}
+    assert setting["coefficients are sorted"]["goal"] == "a(r) ≤ a(u)"
+    page = (folder / "index.html").read_text()
+    assert page.index("Main results") < page.index('href="#abstraction"') < page.index("a(r) ≤ a(u)")
+    assert page.index("Main results") < page.index("What rests on what")
+
+
+def test_shards_of_an_edited_file_do_not_merge():
+    """Each file has one false claim, which falls to the shard that the other file supplies."""
+    first = certify([algebra("a", t > 1, t > 0), algebra("b", t > 0, t > 1)], shard=(1, 2))
+    second = certify([algebra("a", t > 0, t > 1), algebra("b", t > 1, t > 0)], shard=(2, 2))
+    assert first
+    assert second
+    with pytest.raises(InputError, match="not of one run: they have different formulas"):
+        merge([first, second])
+
+
 def test_shards_merge_and_a_missing_one_fails():
     first, second = (certify([TRUE, OTHER], shard=(index, 2)) for index in (1, 2))
     assert [claim["id"] for claim in second.document["claims"]] == ["other"]
@@ -86,7 +112,7 @@ def test_shards_merge_and_a_missing_one_fails():
         assert (merge(reports).status, merge(reports).document["run"]["missing_shards"]) == ("undecided", [2])
     with pytest.raises(InputError, match="different claims"):
         merge([first, certify([TRUE, FALSE], shard=(2, 2))])
-    with pytest.raises(InputError, match="state true differently"):
+    with pytest.raises(InputError, match="different formulas"):
         merge([first, certify([algebra("true", t > 5, t > 0), OTHER], shard=(1, 2))])
     with pytest.raises(InputError, match="made with --shard"):
         merge([whole])

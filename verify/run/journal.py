@@ -7,7 +7,8 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from solver import InputError
-from verify.kernel.smtlib import Answer, digest
+from verify.kernel.answers import Answer
+from verify.kernel.smtlib import digest
 from verify.provers.workers import versions
 from verify.side_jobs import side_job
 

@@ -6,9 +6,10 @@ from functools import cache, partial
 from itertools import islice, product
 
 from proofs.logic.statements import Instance
-from proofs.logic.terms import Symbol, Term, conjuncts, fits, lift, substituted
+from proofs.logic.terms import Symbol, Term, conjuncts, fits, substituted
+from proofs.theorems import existentials
 from solver import InputError
-from verify.evidence.trail import Trail, fingerprint
+from verify.evidence.proving.trail import Trail, fingerprint
 from verify.kernel.smtlib import operands
 
 _MOST_NAMED, _MOST_TUPLES = 12, 100  # witnesses beyond these are not tried in other quantifiers
@@ -26,17 +27,25 @@ def _fit(values: Sequence[Term], variables: Sequence[Term]) -> bool:
     return len(values) == len(variables) and all(map(fits, values, (variable.sort for variable in variables)))
 
 
+def _signs(op: str, place: int, positive: bool) -> list[bool]:
+    """Whether an operand may have to be true, false or either, if the whole may have to be `positive`."""
+    if op == "not" or (op == "=>" and place == 0):
+        return [not positive]
+    return [positive] if op in ("and", "or", "=>") else [True, False]
+
+
 class Quantifiers:
     """One that may be true gets its instances at the `named` resources. One that may be false gets a witness."""
 
-    def __init__(self, trail: Trail, *, shallow: bool) -> None:
+    def __init__(self, trail: Trail, at: Sequence[Term | tuple[Term, ...]], *, shallow: bool) -> None:
         self._shallow = shallow
-        self.trail, self.argument, argument, lemma = trail, trail.argument, trail.argument, trail.argument.lemma
+        self.trail, self.argument = trail, trail.argument
+        argument, lemma = trail.argument, trail.argument.lemma
         resources = (variable for variable in lemma.variables if variable.data.kind == "resource")
-        indices = (each for each in lemma.at if isinstance(each, Term) and each.sort == "Int")
+        indices = (each for each in at if isinstance(each, Term) and each.sort == "Int")
         self.named = dict.fromkeys([*resources, *argument.indices, *indices])
         self.found: defaultdict[object, list[Term]] = defaultdict(list)  # applications by symbol, entries by table
-        self._tuples = [tuple(map(lift, each if isinstance(each, tuple) else [each])) for each in lemma.at]
+        self._tuples = [each if isinstance(each, tuple) else (each,) for each in at]
         self._meant = dict.fromkeys(self._tuples)  # the author's own values for a goal that says that something exists
         self._goals = set(conjuncts(argument.stated[-1]))
         self._by_name = {variable.data.name: variable for variable in lemma.variables}
@@ -56,14 +65,12 @@ class Quantifiers:
             elif formula.op == "every" or not self._shallow:
                 self.read(self._call(formula, _witnesses(formula), naming), naming=naming)
         for place, part in enumerate(operands(formula)):
-            flips = formula.op == "not" or (formula.op, place) == ("=>", 0)
-            for sign in [positive != flips] if formula.op in ("and", "or", "not", "=>") else [True, False]:
+            for sign in _signs(formula.op, place, positive):
                 self.read(part, naming=naming, positive=sign)
 
     def obtain(self, instance: Instance) -> Term:
         """Give the author's names to what the instance says exists. The result is still to be read."""
-        goals = conjuncts(substituted(instance.statement.goal, instance.values))
-        found = [g.args[0] for g in goals if g.op == "not" and g.args[0].op in ("forall", "every")]
+        found = existentials(substituted(instance.statement.goal, instance.values))
         if not found or len(found[-1].data) != len(instance.names):
             raise InputError(f"{instance.statement.name}: it does not say that {len(instance.names)} values exist")
         self._met.add((found[-1], False))
@@ -102,10 +109,9 @@ class Quantifiers:
         meant = [values for values in self._meant if self._is_meant(quantifier, values)]
         if quantifier.op == "forall" and (self._shallow or (meant and len(variables) > 2)):
             return meant
-        whole = all(variable.sort == "Int" for variable in variables) and (
-            quantifier.op == "forall" or len(variables) <= 2
-        )
-        tried = list(islice(product(self.named, repeat=len(variables)), MOST_FORMULAS)) if whole else []
+        tried = []
+        if quantifier.op == "forall" or (len(variables) <= 2 and all(v.sort == "Int" for v in variables)):
+            tried = list(islice(product(self.named, repeat=len(variables)), MOST_FORMULAS))
         if quantifier.op == "forall":
             return dict.fromkeys([*meant, *tried])
         namesakes = tuple(self._by_name[v.data.name] for v in variables if v.data.name in self._by_name)

@@ -1,9 +1,10 @@
 """Guessing which proved facts a lemma needs. A wrong guess costs a proof, and never gives a false one."""
 
 from collections.abc import Container, Iterable, Iterator
+from fractions import Fraction
 from functools import cache
 from itertools import combinations, combinations_with_replacement, islice, permutations, product
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from proofs.logic.nodes import BINDERS, subterms
 from proofs.logic.statements import Instance, Statement
@@ -29,8 +30,10 @@ from proofs.model.game import (
     quotient,
     times,
 )
-from verify.evidence.quantifiers import MOST_FORMULAS, Quantifiers
-from verify.evidence.trail import Trail
+from verify.evidence.proving.advice import Advice
+from verify.evidence.proving.quantifiers import MOST_FORMULAS, Quantifiers
+from verify.evidence.proving.sums import Sums
+from verify.evidence.proving.trail import Trail
 
 MEASURES, ARITHMETIC = (TOP, PLAYERS, AT_LEAST), (times, SHARE, IMPROVES, facts.threshold)
 _Item = TypeVar("_Item")
@@ -80,32 +83,47 @@ def _compared(formulas: Iterable[Term]) -> Iterator[Term]:
                         yield from (node("table", "Table", (value,), outer.data) for value in (own, -own))
 
 
+class Options(NamedTuple):
+    """What to tell the prover besides the usual."""
+
+    thorough: bool = False  # name more resources, and draw on more facts
+    exact: bool = False  # say what products mean
+    shallow: bool = False  # look into no quantifier over resources but where the author points
+    sums: bool = False  # compare sums term by term
+    comparing: bool = True  # compare the costs of different resources and loads with each other
+
+
 class Instances:
-    """Adds to an argument the author's instances, and those of the `usable` facts that its terms suggest.
+    """Adds to an argument the instances of the `advice`, and those of the `usable` facts that its terms suggest."""
 
-    If `thorough`, it names more resources and draws on more facts. If `exact`, it also says what products mean.
-    If `shallow`, it looks into no quantifier over resources but where the author points.
-    """
-
-    def __init__(
-        self, trail: Trail, usable: Container[Statement], *, thorough: bool, exact: bool, shallow: bool
-    ) -> None:
+    def __init__(self, trail: Trail, usable: Container[Statement], advice: Advice, options: Options) -> None:
         self.argument = argument = trail.argument
+        thorough, exact, shallow, sums, self.comparing = options
         self.trail, self.usable, self.thorough, self.exact = trail, usable, thorough, exact
-        self.quantifiers = quantifiers = Quantifiers(trail, shallow=shallow)
+        self.quantifiers = quantifiers = Quantifiers(trail, advice.at, shallow=shallow)
         self.found, self._unrolled = quantifiers.found, set[Term]()
-        instances = argument.lemma.instances
+        instances = advice.using
         obtained = [quantifiers.obtain(instance) for instance in instances if instance.names]
         for formula in (*argument.stated, *obtained, *map(argument.use, instances)):
             quantifiers.read(formula, naming=True)
         self._sorted = self._decreasing()
-        quantifiers.named.update(dict.fromkeys([lift(1)] * bool(self._sorted)))
+        if self._sorted:
+            quantifiers.named[lift(1)] = None
+        self._sums = Sums(argument, self._add) if sums else None
+        if self._sums:
+            self._sums.compare()
         self._settle(naming=thorough or bool(argument.indices))
+        if self._sums:
+            self._sums.bound(list(quantifiers.named))
+            self._settle()
         if thorough:
             self._widen()
-        self._counts()
-        self._settle()
-        self._arithmetic()
+        if self._sums and not thorough:
+            self._bare_essentials()
+        else:
+            self._counts()
+            self._settle()
+            self._arithmetic()
         self._setting()
 
     def _add(self, fact: Statement, naming: bool = False, /, **values: Value) -> None:
@@ -118,7 +136,7 @@ class Instances:
                 self.quantifiers.read(formula, naming=naming)
 
     def _pairs(self, items: Iterable[_Item]) -> Iterable[tuple[_Item, _Item]]:
-        return islice(permutations(items, 2), MOST_FORMULAS)
+        return islice(permutations(items, 2), MOST_FORMULAS if self.comparing else 0)
 
     def _define(self, term: Term) -> None:
         if (formula := self.trail.guess("define", [term], lambda: self.argument.define(term))) is not None:
@@ -138,7 +156,9 @@ class Instances:
                 elif term.data in MEASURES and _is_changed(change := term.args[0]):
                     if (fact := CLOSED_FORMS[term.data, change.data]) in self.usable:
                         values = dict(zip("xru", change.args[: len(change.data.parameters)], strict=False))
-                        self._add(fact, **values, **({"v": term.args[1]} if term.data is AT_LEAST else {}))
+                        if term.data is AT_LEAST:
+                            values["v"] = term.args[1]
+                        self._add(fact, **values)
                     elif term.data is not TOP:
                         self._define(term)
                         self._define(rebuilt(term, [change.args[0], *term.args[1:]]))
@@ -151,6 +171,8 @@ class Instances:
                 self._unroll(value)
         elif last is not RESOURCES:
             self._unroll(value)
+        elif self._sums and fold.op == "sum" and (not self.thorough or self._sums.knows(value)):
+            return
         elif fold.op == "max":
             self._add(facts.GREATEST, f=_summand(fold))
         elif changes := [t for t in _varying(fold) if _is_changed(t) and t.free <= fold.free]:
@@ -207,20 +229,34 @@ class Instances:
             self._add(facts.SUM_MONOTONE, _NAMING, f=_summand(one), g=_summand(two), r=_NONE)
         self._settle()
 
+    def _bare_essentials(self) -> None:
+        """Products keep their real meaning, and few facts are added: with many, z3 loses its way among the products."""
+        for x in self._measured(TOP, AT_LEAST):
+            self._add(facts.COUNT, x=x, v=self.argument.lower(TOP(x)))
+            for r in self.quantifiers.named:
+                self._add(facts.TOP, x=x, r=r)
+        self._settle()
+        for term in [*self.found[times], *self.found[IMPROVES]]:
+            self._define(term)
+        for term in list(self.found[SHARE]):
+            self._add(facts.SHARE, p=term.args[0])
+        self.quantifiers.scan()
+
     def _counts(self) -> None:
         named = list(self.quantifiers.named)
         for x in self._measured(TOP, AT_LEAST):
             own = (term.args[1] for term in self.found[AT_LEAST] if term.args[0] is x)
             levels = list(dict.fromkeys([self.argument.lower(TOP(x)), *own]))
+            unsorted = [] if x in self._sorted else named  # with decreasing loads, PREFIX says it all
             for r in named:
                 self._add(facts.TOP, x=x, r=r)
             for v in levels:
                 self._add(facts.COUNT, x=x, v=v)
                 if x in self._sorted:
                     self._add(facts.PREFIX, x=x, v=v)
-                for r, u in combinations_with_replacement(named * (x not in self._sorted), 2):
+                for r, u in combinations_with_replacement(unsorted, 2):
                     self._add(facts.COUNT_BOTH, x=x, v=v, r=r, u=u)
-            for (v, w), r in product(self._pairs(levels), [_NONE, *named * (x not in self._sorted)]):
+            for (v, w), r in product(islice(permutations(levels, 2), MOST_FORMULAS), [_NONE, *unsorted]):
                 self._add(facts.COUNT_LEVEL, x=x, v=v, w=w, r=r)
         for x, (r, u) in product(self._measured(PLAYERS), combinations([*named, _NONE, _NONE], 2)):
             self._add(facts.PLAYERS, x=x, r=r, u=u)
@@ -244,8 +280,9 @@ class Instances:
         for term in (*(term for term in terms if self.exact or is_linear(term)), *self._spelled_out()):
             self._define(term)
         for term in self.found[times]:
-            for fact in (facts.PRODUCT, facts.PRODUCT_SMALL)[: 1 + self.thorough]:
-                self._add(fact, a=term.args[0], n=term.args[1])
+            self._add(facts.PRODUCT, a=term.args[0], n=term.args[1])
+            if self.thorough:
+                self._add(facts.PRODUCT_SMALL, a=term.args[0], n=term.args[1])
         for one, two in self._pairs(self.found[times]):
             if not (is_linear(one) and is_linear(two)) and not _exceeds(one.args[1], two.args[1]):
                 self._add(facts.PRODUCT_MONOTONE, a=one.args[0], n=one.args[1], b=two.args[0], k=two.args[1])
@@ -289,9 +326,12 @@ class Instances:
 def _exceeds(first: Term, second: Term) -> bool:
     """Whether the first is plainly the greater, as ℓ + 1 is than ℓ."""
 
-    def split(term: Term) -> tuple[Term | None, object]:
-        shifted = term.op == "+" and term.args[1].op == "const"
-        return (None, term.data) if term.op == "const" else (term.args[0], term.args[1].data) if shifted else (term, 0)
+    def split(term: Term) -> tuple[Term | None, int | Fraction]:
+        if term.op == "const":
+            return None, term.data
+        if term.op == "+" and term.args[1].op == "const":
+            return term.args[0], term.args[1].data
+        return term, 0
 
     (one, offset), (two, other) = split(first), split(second)
-    return one is two and offset > other  # type: ignore[operator]
+    return one is two and offset > other

@@ -5,16 +5,18 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 from itertools import takewhile
+from typing import Any
 
-from proofs.catalogue import CLAIMS
-from proofs.logic.claims import Claim
-from proofs.logic.nodes import subterms
-from proofs.logic.processes import AboutRuns
+from proofs.catalogue import CLAIMS, MAIN_THEOREMS
+from proofs.logic.claims import Claim, statements_in
+from proofs.logic.processes import processes_in
 from proofs.logic.statements import Statement
 from solver import InputError
 from solver.errors import quoted
 from verify.arguments import integer, members, refusal
-from verify.kernel.tasks import Outline, outline, statements_in
+from verify.kernel.identity import of_outlines
+from verify.kernel.tasks import BASIS, Outline, outline
+from verify.run.session import TOO_DEEP
 
 
 def _shard(pair: object) -> tuple[int, int]:
@@ -28,18 +30,20 @@ def _shard(pair: object) -> tuple[int, int]:
 
 def _refuse_namesakes(claim: Claim) -> None:
     """A report could not tell two processes of one name apart."""
-    terms = subterms(statement.formula for statement in statements_in(claim.concluded))
-    names = Counter(symbol.name for symbol in {term.data for term in terms if isinstance(term.data, AboutRuns)})
-    if repeated := [name for name, count in names.items() if count > 1]:
-        raise InputError(f"{min(repeated)} speaks of two processes; give each a name of its own")
+    processes = processes_in(*(statement.formula for statement in statements_in(claim.concluded)))
+    if repeated := [name for name, count in Counter(str(process.name) for process in processes).items() if count > 1]:
+        raise InputError(f"“{min(repeated)}” speaks of two processes; give each a name of its own")
 
 
 class Selection:
-    """`selected` is the whole run. `claims` is this shard's part of it, each claim after its premises."""
+    """`selected` is the whole run. `claims` is this shard's part of it, each claim after its premises.
+
+    `as_needed` are the claims of general facts that nobody has asked for. Only the facts that get used are proved.
+    """
 
     def __init__(self, claims: Sequence[Claim], only: Sequence[str] | None, shard: tuple[int, int] | None) -> None:
-        claims = members(claims, "claims", Claim)
-        only = [] if only is None else [only] if isinstance(only, str) else members(only, "only", str)
+        if only is not None:
+            only = [only] if isinstance(only, str) else members(only, "only", str)
         self.shard = None if shard is None else _shard(shard)
         self._known = {claim.id: claim for claim in CLAIMS}
         for claim in claims:
@@ -55,20 +59,44 @@ class Selection:
         self.claims = self._with_premises([claim.id for claim in self.selected[index - 1 :: count]])
         if not self.claims:
             raise InputError(f"shard: {count} shards are too many for {len(self.selected)} claims")
+        self.wanted = wanted
+        asked_for = {*wanted, *(name for claim in self.claims for name in claim.premises)}
+        is_whole = self.shard is not None  # every shard must state the same claims
+        self.as_needed = [c for c in self.claims if c.id in BASIS and c.id not in asked_for and not is_whole]
+
+    def cited(self, claim: Claim) -> list[Statement]:
+        """The conclusions of the premises that it names."""
+        return [statement for name in claim.premises if name not in BASIS for statement in self._concluded[name]]
+
+    def document(self, checked: Sequence[str]) -> dict[str, Any]:
+        """For the report. `main` has the claims that its reader will look for first."""
+        built_in = {claim.id for claim in CLAIMS}
+        main = [name for name in self.wanted if name not in built_in]
+        main = main or [name for name in MAIN_THEOREMS if name in self.wanted] or self.wanted
+        if self.shard is None:
+            return {"selected": list(checked), "main": main, "shard": None}
+        selected = [claim.id for claim in self.selected]
+        formulas = of_outlines(map(self.outline, self.selected))
+        return {"selected": selected, "main": main, "shard": list(self.shard), "formulas": formulas}
 
     def outline(self, claim: Claim) -> Outline:
-        """A claim may rest on the conclusions of those before it."""
         if claim.id not in self._outlines:
-            owners: dict[Statement, str] = {}
-            for earlier in takewhile(lambda other: other is not claim, self._known.values()):
-                for statement in self._concluded[earlier.id]:
-                    owners.setdefault(statement, earlier.id)
-            try:
-                _refuse_namesakes(claim)
-                self._outlines[claim.id] = outline(claim, owners)
-            except InputError as error:
-                raise InputError(f"{claim.id}: {error}") from None
+            self._outlines[claim.id] = self.outline_of_part(claim)
         return self._outlines[claim.id]
+
+    def outline_of_part(self, claim: Claim) -> Outline:
+        """Of a known claim, or of a part of one under its id. It may rest on the conclusions of those before that."""
+        owners: dict[Statement, str] = {}
+        for earlier in takewhile(lambda name: name != claim.id, self._known):
+            for statement in self._concluded[earlier]:
+                owners.setdefault(statement, earlier)
+        try:
+            _refuse_namesakes(claim)
+            return outline(claim, owners)
+        except InputError as error:
+            raise InputError(f"{claim.id}: {error}") from None
+        except RecursionError:
+            raise InputError(f"{claim.id}: {TOO_DEEP}") from None
 
     def _named(self, name: str) -> list[Claim]:
         """The claim with this id, and those whose id continues it after a slash."""

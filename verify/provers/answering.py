@@ -10,7 +10,7 @@ def _logic(text: str) -> str:
     return text.partition("(set-logic ")[2].partition(")")[0]
 
 
-def z3_answer(text: str, milliseconds: int) -> dict[str, Any]:
+def _z3_solver(text: str, milliseconds: int) -> Any:
     import z3
 
     context = z3.Context()  # a fresh one, so that no answer depends on earlier queries
@@ -21,6 +21,13 @@ def z3_answer(text: str, milliseconds: int) -> dict[str, Any]:
         solver = z3.SimpleSolver(ctx=context)
         solver.set("arith.solver", 2, "relevancy", 0)
     solver.set("timeout", milliseconds)
+    return solver
+
+
+def z3_answer(text: str, milliseconds: int) -> dict[str, Any]:
+    import z3
+
+    solver = _z3_solver(text, milliseconds)
     solver.from_string(text)
     status = str(solver.check())
     if status == "sat":
@@ -31,6 +38,18 @@ def z3_answer(text: str, milliseconds: int) -> dict[str, Any]:
             "model": {n: v.as_decimal(12) if z3.is_algebraic_value(v) else str(v) for n, v in values.items()},
         }
     return {"status": status, "reason": solver.reason_unknown() if status == "unknown" else ""}
+
+
+def z3_core(text: str, milliseconds: int) -> dict[str, Any]:
+    """With `unsat`, the places of the assertions that z3 used."""
+    import z3
+
+    solver = _z3_solver(text, milliseconds)
+    for place, assertion in enumerate(z3.parse_smt2_string(text, ctx=solver.ctx)):
+        solver.assert_and_track(assertion, str(place))
+    if solver.check() != z3.unsat:
+        return {"status": "unknown", "reason": "no core"}
+    return {"status": "unsat", "core": sorted(int(str(name)) for name in solver.unsat_core())}
 
 
 def cvc5_answer(text: str, milliseconds: int) -> dict[str, Any]:
@@ -66,8 +85,9 @@ def main() -> None:
     for line in sys.stdin:
         request = json.loads(line)
         try:
-            answer = {"z3": z3_answer, "cvc5": cvc5_answer}[request["prover"]](request["text"], request["milliseconds"])
-            answer["version"] = loaded_version(request["prover"])
+            ask = {"z3": z3_answer, "z3 core": z3_core, "cvc5": cvc5_answer}[request["prover"]]
+            answer = ask(request["text"], request["milliseconds"])
+            answer["version"] = loaded_version(request["prover"].split()[0])
         except Exception as error:
             answer = {"status": "error", "reason": f"{type(error).__name__}: {error}"[:300]}
         print(json.dumps(answer), file=answers, flush=True)

@@ -10,8 +10,8 @@ import pytest
 
 from proofs import Algebra, Claim, real
 from verify import certify
-from verify.provers.journal import Journal
 from verify.provers.workers import Answer, versions
+from verify.run.journal import Journal
 
 t = real("t")
 TRUE = Claim(id="true", statement="", obligations=[Algebra(name="n", given=[t > 1], goal=t > 0)])

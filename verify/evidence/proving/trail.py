@@ -9,7 +9,7 @@ from itertools import islice
 from proofs.logic.nodes import BINDERS, subterms
 from proofs.logic.terms import Term
 from verify.kernel.argument import Argument
-from verify.kernel.smtlib import operands
+from verify.kernel.smtlib import UNKNOWNS, operands
 
 KEY_LENGTH = 3
 
@@ -17,7 +17,11 @@ KEY_LENGTH = 3
 @cache
 def fingerprint(term: Term) -> int:
     """The same in every run. Different terms may share one."""
-    label = term.data.name if term.op == "apply" else len(term.data) if term.op in BINDERS else term.data
+    label = term.data
+    if term.op == "apply":
+        label = term.data.name
+    elif term.op in BINDERS:
+        label = len(term.data)
     return zlib.crc32(f"{term.op} {label} {[*map(fingerprint, term.args)]}".encode(errors="replace"))
 
 
@@ -48,14 +52,12 @@ class Trail:
         """The guesses that first mentioned what these formulas speak of, and so on backward."""
         first: dict[Term, Term] = {}
         for formula in self.argument.formulas:
-            first.update(
-                (term, formula)
-                for term in subterms([formula], lambda t: () if t in first else operands(t))
-                if term not in first
-            )
+            for term in list(subterms([formula], lambda each: () if each in first else operands(each))):
+                first.setdefault(term, formula)
         needed, pending = set(formulas), list(formulas)
         while pending:
-            unknowns = (term for term in subterms([pending.pop()], operands) if term.op in ("apply", "at", *BINDERS))
-            pending += (new := {first[term] for term in unknowns} - needed)
+            unknowns = (term for term in subterms([pending.pop()], operands) if term.op in UNKNOWNS)
+            new = {first[term] for term in unknowns} - needed
+            pending += new
             needed |= new
         return {self._keys[formula] for formula in needed if formula in self._keys}

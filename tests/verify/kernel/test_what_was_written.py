@@ -1,0 +1,115 @@
+"""Green means what the author wrote. Whatever had to be guessed, or says nothing, gets a warning."""
+
+import pytest
+
+from proofs import (
+    BUDGET,
+    EVERY,
+    Algebra,
+    Always,
+    Case,
+    Ends,
+    Hint,
+    Lemma,
+    Process,
+    Step,
+    all_of,
+    forall,
+    implies,
+    integer,
+    loads,
+    profile,
+    real,
+    resource,
+)
+from solver import InputError
+
+x, y, r, u, last = profile("x"), profile("y"), resource("r"), resource("u"), resource("last")
+n, k, t = integer("n"), integer("k"), real("t")
+
+GO = Step(name="arrive", when=x.players < n, then={x: x.arrive(r)})
+ARRIVING = Process(name="p", parameters=[n], start={x: loads(lambda i: 0)}, steps=[GO])
+DOWN = Step(name="down", when=k > 0, then={k: k - 1})
+COUNTDOWN = Process(name="countdown", start={k: n}, steps=[DOWN])
+SIGN = Always(name="sign", given=[n >= 0], process=COUNTDOWN, invariants={"k ≥ 0": k >= 0})
+
+
+@pytest.mark.parametrize("label", [EVERY, "Small"])
+def test_a_label_that_is_no_phase_is_not_true(certified, label):
+    cases = [Case(EVERY, None, "small"), Case(EVERY, GO, label)]
+    claim = certified(Always(name="low", process=ARRIVING, phases={"small": {"low": x.top <= 1}}, cases=cases))
+    assert claim["status"] == "refuted"
+    assert max(claim["run"]["states"][-1]["x.load"]) == 2
+    assert "which is none of the phases (“small”)" in claim["warnings"][0]
+
+
+def test_a_label_without_invariants_may_still_carry_a_rank(certified):
+    cases = [Case(EVERY, None, "fresh"), Case(EVERY, DOWN, "later")]
+    phases = {"fresh": {"untouched": k == n}}
+    by = Always(name="a", given=[n >= 0], process=COUNTDOWN, invariants=SIGN.invariants, phases=phases, cases=cases)
+    claim = certified(Ends(name="ends", by=by, rank=k))
+    assert (claim["status"], len(claim["warnings"])) == ("holds", 1)
+
+
+def test_a_resource_that_a_step_remembers_is_not_frozen_by_the_start(certified):
+    move = Step(name="move", when=(x.load(r) >= 1) & (r != u), then={x: x.move(r, u), last: r})
+    process = Process(name="p", start={x: y, last: r}, steps=[move])
+    kept = Always(name="kept", process=process, invariants={"same": x.players == y.players})
+    with pytest.raises(InputError, match="may not depend on r"):
+        Ends(name="ends", by=kept, rank=x.load(r))
+    claim = certified(Ends(name="ends", by=kept, rank=x.load(last)))
+    assert claim["run"]["loop"] is not None
+    assert "It is taken to be chosen anew at each step" in claim["warnings"][0]
+
+
+def test_a_guessed_role_keeps_its_verdict_and_a_declared_one_needs_no_warning(certified):
+    def ends(**declared):
+        up = Step(name="up", when=k < 2 * n, then={k: k + 1})
+        process = Process(name="p", start={k: n}, steps=[up], **declared)
+        by = Always(name="a", given=[n >= 0], process=process, invariants={"below": k <= 2 * n})
+        return certified(Ends(name="ends", by=by, rank=2 * n - k))
+
+    guessed, declared = ends(), ends(parameters=[n])
+    assert (guessed["status"], declared["status"], declared["warnings"]) == ("holds", "holds", [])
+    assert "It is taken to be fixed" in guessed["warnings"][0]
+
+
+def test_a_rank_for_every_phase(certified):
+    claim = certified(Ends(name="ends", by=SIGN, ranks={EVERY: k}))
+    assert (claim["status"], claim["warnings"]) == ("holds", [])
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "warning"),
+    [
+        (Ends(name="e", by=SIGN, rank=k, hints={"the rank fals": Hint()}), "the hint “the rank fals” is unused"),
+        (Ends(name="e", by=SIGN, rank=k, ranks={"Late": k}), "the rank for “Late” is unused"),
+        (Lemma(name="n", goal=implies(x.load(r) > x.top, x.cost(r) < 0)), "never true: x.top < x.load(r)."),
+        (Lemma(name="n", goal=forall(lambda s: implies(x.load(s) < 0, x.top == 7)) & (x.top >= 0)), "never true"),
+        (Lemma(name="n", goal=~all_of(x.players < x.top, x.equilibrium)), "never true: x.players < x.top."),
+        (Lemma(name="n", goal=implies(x.social_cost < BUDGET * x.top, x.top == 7)), "never true"),
+        (Algebra(name="n", goal=implies(t * t < 0, t == 7)), "never true: t·t < 0."),
+        (Lemma(name="n", goal=implies(x.top < x.top, x.top == 7)), "true as it is written"),
+        (Always(name="a", given=[n <= 0], process=COUNTDOWN, invariants={"i": k == n}), "can take no step"),
+        (Always(name="a", process=Process(name="p", start={k: 0}, steps=[DOWN]), invariants={"i": k >= 0}), "no step"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_says_nothing_gets_a_warning(certified, conclusion, warning):
+    (found,) = certified(conclusion)["warnings"]
+    assert warning in found
+
+
+def test_the_terminal_and_the_page_show_warnings_and_roles(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        """
+from proofs import *
+k = integer("k")
+stuck = Process(name="stuck", start={k: 0}, steps=[Step(name="down", when=k > 0, then={k: k - 1})])
+Claim(id="c", statement="", conclusion=Always(name="a", process=stuck, invariants={"i": k >= 0}))
+"""
+    )
+    ended = cli("certify --claims mine.py --out report")
+    for text in (ended.out, (tmp_path / "report/index.html").read_text(encoding="utf-8")):
+        assert "can take no step from its start" in text
+        assert "The variables of “stuck” are state: k; fixed: none; chosen by a step: none." in text

@@ -1,0 +1,1 @@
+"""Guessing which true formulas to add to the denial of a lemma."""

@@ -1,0 +1,1 @@
+"""Looking for a concrete game, or a run, that breaks a statement."""

@@ -1,0 +1,96 @@
+"""What a goal assumes inside itself. `pieces` takes a goal apart into what it claims, and under which hypotheses.
+
+For example, (P → Q ∧ R) ∧ ∀r: S(r) has three pieces: Q if P, R if P, and S(r) for any resource r.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from proofs.logic.nodes import subterms
+from proofs.logic.terms import RESOURCES, Kind, Symbol, Term, opened, symbols_of, unfolded
+from proofs.model import game
+from verify.kernel.evaluation import asserted, denied
+
+# The abbreviations of the game itself, as against those that an author defines.
+VOCABULARY = frozenset(
+    value for owner in (game, game.LINEAR, game.CURVED) for value in vars(owner).values() if isinstance(value, Symbol)
+)
+_OF_COSTS = frozenset([game.BUDGET.data, game.coefficient.data, game.curve, game.IMPROVES])
+_OF_LOADS = frozenset([game.TOP, game.AT_LEAST])
+
+
+class Piece(NamedTuple):
+    hypotheses: tuple[Term, ...]
+    claimed: Term
+
+
+@cache
+def pieces(goal: Term) -> tuple[Piece, ...]:
+    return tuple(piece for part in asserted(goal) for piece in _pieces(part))
+
+
+def _pieces(goal: Term) -> Sequence[Piece]:
+    if goal.op == "=>":
+        return _under(asserted(goal.args[0]), pieces(goal.args[1]))
+    if goal.op in ("forall", "every"):
+        ranges, scope = _opened(goal)
+        return _under(ranges, pieces(scope))
+    if is_authors_abbreviation(goal):
+        return pieces(unfolded(goal))
+    if goal.op == "not" and is_authors_abbreviation(goal.args[0]):
+        return pieces(~unfolded(goal.args[0]))
+    if goal.op == "not" and goal.args[0].op == "every":
+        _, scope = _opened(goal.args[0])  # "there is a profile of three players" covers only that size
+        return [Piece(tuple(filter(_is_about_sizes, denied(scope))), goal)]
+    return [Piece(_sizes_among_alternatives(goal), goal)]
+
+
+def _under(hypotheses: Sequence[Term], inner: Sequence[Piece]) -> list[Piece]:
+    return [Piece((*hypotheses, *piece.hypotheses), piece.claimed) for piece in inner]
+
+
+def is_authors_abbreviation(term: Term) -> bool:
+    return term.op == "apply" and term.data.body is not None and term.data not in VOCABULARY
+
+
+def inside_abbreviations(term: Term) -> Sequence[Term]:
+    """For `subterms`: look into an author's abbreviations, and not into the game's."""
+    return [unfolded(term)] if is_authors_abbreviation(term) else term.args
+
+
+@cache
+def _opened(quantifier: Term) -> tuple[list[Term], Term]:
+    """Its scope at new variables, and the formulas that keep those in its range."""
+    over_resources = quantifier.op == "forall" and quantifier.args[0] is RESOURCES
+    kind: Kind = "resource" if over_resources else "variable"
+    variables = [Symbol(variable.data.name, variable.sort, kind)() for variable in quantifier.data]
+    ranges = []
+    if quantifier.op == "forall" and not over_resources:
+        ranges = [bound for variable in variables for bound in (variable >= 1, variable <= quantifier.args[0])]
+    return ranges, opened(quantifier, variables)
+
+
+def alternatives_denied(goal: Term) -> list[Term]:
+    """For "P or Q", or for "not (not P and not Q)", these are ¬P and ¬Q. Either could be a hypothesis."""
+    if goal.op == "or" or (goal.op == "not" and goal.args[0].op == "and"):
+        return denied(goal)
+    return []
+
+
+def _sizes_among_alternatives(goal: Term) -> tuple[Term, ...]:
+    """Any alternative could be read as the claim. Those about sizes are read as hypotheses, if another one is left."""
+    denials = alternatives_denied(goal)
+    about_sizes = [denial for denial in denials if _is_about_sizes(denial)]
+    if len(about_sizes) == len(denials):
+        about_sizes = [denial for denial in denials if symbols_of(denial).isdisjoint(_OF_LOADS)]
+    if len(about_sizes) == len(denials):
+        about_sizes = denials[:-1]
+    return tuple(about_sizes)
+
+
+def _is_about_sizes(formula: Term) -> bool:
+    """It speaks of whole numbers such as m, n and the top load, and not of single resources or of costs."""
+    parts = subterms([formula], inside_abbreviations)
+    is_of_whole_numbers = all(part.op not in ("at", "every") and part.sort != "Real" for part in parts)
+    return is_of_whole_numbers and symbols_of(formula).isdisjoint(_OF_COSTS)

@@ -1,0 +1,284 @@
+"""`scope_of` says how much a conclusion covers. It is said of the weakest piece, and only when it is shown.
+
+    tested         a computation that only samples
+    bounded        z3 proves that the hypotheses bound a size
+    undetermined   neither a bound nor its absence was shown
+    unbounded      the hypotheses allow games far beyond every number that they mention
+    instance       it is about numbers alone, or z3 proves that the hypotheses allow just one game
+
+The *sizes* are m, the top load of each profile in the hypotheses, and each whole parameter of a process. A
+profile that is said to have m players grows with m, and its size is that number.
+
+For `unbounded`, z3 must find a model of the hypotheses at huge sizes. It sees the game only through proved facts, and
+those say little of an author's own sums, products and quantifiers. With such hypotheses, m and each top load must also
+be large in a concrete game, which is evaluated exactly. A time-out gives `undetermined`, and never another word.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Literal, Protocol
+
+from proofs.logic.claims import Obligation
+from proofs.logic.computations import Computation
+from proofs.logic.nodes import subterms
+from proofs.logic.processes import AboutRuns, Process
+from proofs.logic.statements import Example, Lemma
+from proofs.logic.tables import CaseTable
+from proofs.logic.terms import (
+    COMPARISONS,
+    FALSE,
+    RESOURCES,
+    TRUE,
+    Symbol,
+    Term,
+    all_of,
+    any_of,
+    conjuncts,
+    node,
+    substituted,
+    symbols_of,
+    unfolded,
+    variables_of,
+)
+from proofs.logic.vocabulary import forall, law
+from proofs.model.game import (
+    BUDGET,
+    CURVED,
+    IMPROVES,
+    LINEAR,
+    MOVE,
+    PLAYERS,
+    SHARE,
+    SWAP,
+    TOP,
+    coefficient,
+    curve,
+    times,
+)
+from verify.kernel.answers import Asked
+from verify.kernel.counterexamples import Counterexample
+from verify.kernel.evaluation import asserted
+from verify.kernel.hypotheses import inside_abbreviations, is_authors_abbreviation, pieces
+from verify.kernel.identity import of_statement
+
+Scope = Literal["tested", "bounded", "undetermined", "unbounded", "instance"]
+
+WEAKEST_FIRST: tuple[Scope, ...] = ("tested", "bounded", "undetermined", "unbounded", "instance")
+_OF_GAMES = frozenset([RESOURCES.data, BUDGET.data, coefficient.data, curve, times, SHARE, IMPROVES])
+_LEAST_LARGE = 8
+
+
+class Oracle(Protocol):
+    """The search's answers to questions about hypotheses."""
+
+    def argue(self, lemma: Lemma, *, thorough: bool = False) -> Asked:
+        """What z3 says to an argument for the lemma."""
+
+    def counterexample(self, lemma: Lemma) -> Counterexample | None: ...
+
+    def is_impossible(self, formulas: Sequence[Term]) -> bool:
+        """Whether z3 proves that they never hold together."""
+
+
+def weakest(scopes: Iterable[Scope]) -> Scope:
+    return min(scopes, key=WEAKEST_FIRST.index, default="undetermined")
+
+
+def scope_of(part: Obligation, oracle: Oracle) -> Scope:
+    if isinstance(part, Computation):
+        return "tested" if part.sampled else "instance"
+    if isinstance(part, Example):
+        return "instance"
+    given, goal = ((*part.given, part.whenever), TRUE) if isinstance(part, CaseTable) else (part.given, part.goal)
+    if not any(map(_is_about_games, [*given, goal])):
+        return "instance"
+    scopes: list[Scope] = []
+    runs = runs_in(*given, goal)
+    for inner in dict.fromkeys(piece.hypotheses for piece in pieces(goal)):
+        hypotheses = conjuncts(*restrictions([*given, *inner], runs), *map(_can_step, runs))
+        scope = _scope_under(hypotheses, _sizes(hypotheses, runs), oracle)
+        if scope == "unbounded" and any(_may_stop_growing(run.data.process) for run in runs):
+            scope = "undetermined"
+        if scope == "unbounded" or not oracle.is_impossible(hypotheses):
+            scopes.append(scope)  # a piece whose hypotheses are never true covers nothing, and gets a warning
+    return weakest(scopes)
+
+
+def _is_about_games(term: Term) -> bool:
+    """As against numbers alone."""
+
+    def parts(each: Term) -> Sequence[Term]:
+        if isinstance(each.data, AboutRuns):  # each has m as an argument, whether or not its process mentions m
+            return [*(arg for arg in each.args if arg is not RESOURCES), *each.data.process.terms]
+        return (*each.args, each.data.body) if each.op == "apply" and each.data.body is not None else each.args
+
+    for part in subterms([term], parts):
+        if part.sort == "Loads" or (part.op == "apply" and (part.data in _OF_GAMES or part.data.kind == "resource")):
+            return True
+    return False
+
+
+# Processes
+
+
+def _at_its_arguments(run: Term, term: Term) -> Term:
+    return substituted(term, dict(zip(run.data.implicit, run.args[len(run.data.parameters) :], strict=True)))
+
+
+def runs_in(*terms: Term) -> list[Term]:
+    return [term for term in subterms(terms, inside_abbreviations) if isinstance(term.data, AboutRuns)]
+
+
+def restrictions(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
+    """That a state is reachable, or that a run has stopped there, does not restrict the game."""
+    stopped = {term for run in runs for term in asserted(_at_its_arguments(run, run.data.process.stopped))}
+    reached = {run for run in runs if run.data is run.data.process.reachable.data}
+    spelled_out = (asserted(unfolded(t)) if is_authors_abbreviation(t) else [t] for t in conjuncts(*hypotheses))
+    return [term for terms in spelled_out for term in terms if term not in stopped | reached]
+
+
+@cache
+def _some_step_is_possible(process: Process) -> Term:
+    """In some state, which need not be the one that a statement speaks of."""
+    guard = any_of(*(step.when for step in process.steps))
+    others = [*process.state, *process.choices(guard)]
+    return substituted(guard, {v: Symbol(v.data.name, v.sort, v.data.kind)() for v in others})
+
+
+def _can_step(run: Term) -> Term:
+    """A statement on a process covers only the sizes at which that can take a step."""
+    return _at_its_arguments(run, _some_step_is_possible(run.data.process))
+
+
+def _has_no_size_parameter(process: Process) -> bool:
+    return all(v.data.kind != "variable" or v.sort not in ("Int", "Loads") for v in process.fixed)
+
+
+def _keeps_its_players(process: Process, profile: Term) -> bool:
+    def is_rearranged(term: Term) -> bool:
+        return term is profile or (term.data in (MOVE, SWAP) and is_rearranged(term.args[0]))
+
+    return all(is_rearranged(step.values.get(profile, profile)) for step in process.steps)
+
+
+def _may_stop_growing(process: Process) -> bool:
+    """Players arrive, and no parameter says how many. Only its runs could tell how far that goes."""
+    profiles = [variable for variable in process.state if variable.sort == "Loads"]
+    return _has_no_size_parameter(process) and not all(_keeps_its_players(process, each) for each in profiles)
+
+
+def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
+    tied_to_m = {side for term in hypotheses if term.op == "=" and RESOURCES in set(term.args) for side in term.args}
+    sizes = [RESOURCES]
+    for profile in (variable for variable in variables_of(*hypotheses) if variable.sort == "Loads"):
+        sizes.append(PLAYERS(profile) if PLAYERS(profile) in tied_to_m else TOP(profile))
+    for run in runs:
+        process, fixed = run.data.process, run.args[len(run.data.parameters) :]
+        sizes += [arg for arg in fixed if arg.is_variable and arg.sort == "Int" and arg.data.kind == "variable"]
+        sizes += [TOP(arg) for arg in fixed if arg.is_variable and arg.sort == "Loads"]
+        for variable, start in process.first.values.items():
+            if variable.sort == "Loads" and _has_no_size_parameter(process) and _keeps_its_players(process, variable):
+                sizes.append(PLAYERS(_at_its_arguments(run, start)))
+    return list(dict.fromkeys(sizes))
+
+
+# The questions
+
+
+def _impossible(formulas: Sequence[Term]) -> Lemma:
+    return Lemma(name="these never hold together", given=formulas, goal=FALSE)
+
+
+def _status(oracle: Oracle, lemma: Lemma, *, thorough: bool = False) -> str:
+    """unsat if the lemma is proved, sat if the facts at hand allow it to be false, and otherwise unknown."""
+    asked = oracle.argue(lemma, thorough=thorough)
+    argued = asked.query.proves
+    return asked.z3.status if argued and of_statement(argued) == of_statement(lemma) else "unknown"
+
+
+def _scope_under(hypotheses: Sequence[Term], sizes: Sequence[Term], oracle: Oracle) -> Scope:
+    if not hypotheses and len(sizes) == 1:
+        return "unbounded"
+    parts = list(subterms([*hypotheses, *sizes], inside_abbreviations))
+    greatest = int(max([2, *(abs(term.data) for term in parts if term.op == "const")]))
+    huge, large = 10**6 * greatest**4, max(_LEAST_LARGE, 2 * greatest + 2)
+
+    def beyond(limit: int, *these: Term) -> Lemma:
+        return _impossible([*hypotheses, *(size >= limit for size in these)])
+
+    def has_a_large_game(size: Term) -> bool:
+        question = beyond(large, size)
+        found = oracle.counterexample(question)
+        return found is not None and found.statement is question and not found.strayed
+
+    all_at_once = _status(oracle, beyond(huge, *sizes)) == "sat"
+    doubtful = [size for size in sizes if not all_at_once and _status(oracle, beyond(huge, size)) != "sat"]
+    if not doubtful and (any(map(_is_beyond_the_facts, parts)) or any(map(_limits_a_cost, hypotheses))):
+        doubtful = [size for size in sizes if (size is RESOURCES or size.args) and not has_a_large_game(size)]
+    if not doubtful:
+        return "unbounded"
+    if not any(_status(oracle, beyond(huge, size), thorough=True) == "unsat" for size in doubtful):
+        return "undetermined"
+    one_game: dict[str, Scope] = {"unsat": "instance", "sat": "bounded"}
+    return one_game.get(_status(oracle, _is_one_game(hypotheses)), "undetermined")
+
+
+def _is_beyond_the_facts(term: Term) -> bool:
+    """Whether the facts that z3 is given may miss a bound that this part of a hypothesis implies."""
+    if term.op in ("sum", "max", "every", "table"):
+        return True
+    if term.op == "forall":
+        return len(term.data) > 1 or _computes_with_its_index(term)
+    if term.op == "*" or term.data is times:
+        is_a_cost = term.args[0].op == "at" and term.args[0].args[0] is coefficient
+        return not is_a_cost and all(arg.op != "const" for arg in term.args[:2]) and _counts_something(term)
+    return term.data in (LINEAR.social_cost, CURVED.social_cost)
+
+
+def _limits_a_cost(hypothesis: Term) -> bool:
+    """Such as a(m)·M ≤ 3 or B/m ≥ 1."""
+    if hypothesis.op not in COMPARISONS:
+        return False
+    return _counts_something(hypothesis) and not symbols_of(hypothesis).isdisjoint([times, SHARE])
+
+
+def _counts_something(term: Term) -> bool:
+    return any(part.sort == "Int" and part.op != "const" for part in subterms([term]))
+
+
+def _computes_with_its_index(quantifier: Term) -> bool:
+    """As in a(r + 1) or r·B, and unlike a(r) or r ≤ u. So does a quantifier inside it, which can relate two indices."""
+    index = quantifier.data[0]
+    for part in subterms([quantifier.args[1]], inside_abbreviations):
+        is_arithmetic = part.op in ("+", "-", "*") or part.data in (times, SHARE)
+        is_compared_with_an_entry = part.op in COMPARISONS and all(index in arg.free for arg in part.args)
+        if (is_arithmetic or is_compared_with_an_entry) and any(arg is index for arg in part.args):
+            return True
+        if part.op == "forall" and index in part.free:
+            return True
+    return False
+
+
+def _is_one_game(hypotheses: Sequence[Term]) -> Lemma:
+    """Two games that both fit the hypotheses are the same. Hypotheses that hide B or a in a name are left out."""
+
+    def hides_the_game(symbol: Symbol) -> bool:
+        in_its_body = symbols_of(symbol.body) if symbol.body is not None else frozenset()
+        return isinstance(symbol, AboutRuns) or not in_its_body.isdisjoint([BUDGET.data, coefficient.data])
+
+    plain = [term for term in hypotheses if not any(map(hides_the_game, symbols_of(term)))]
+    variables = variables_of(RESOURCES, *plain)
+    twins = {v: Symbol(f"{v.data.name}′", v.sort, "variable")() for v in (*variables, BUDGET, coefficient)}
+    of_the_twin = [_renamed(term, twins) for term in (*plain, *map(law, variables))]
+    same_coefficients = forall(lambda r: twins[coefficient](r) == coefficient(r))
+    same = all_of(twins[RESOURCES] == RESOURCES, twins[BUDGET] == BUDGET, same_coefficients)
+    return Lemma(name="they allow one game", given=[*plain, *of_the_twin], goal=same)
+
+
+def _renamed(term: Term, twins: dict[Term, Term]) -> Term:
+    """B and a are constants, which substitution leaves alone. So they are replaced first."""
+    done = {constant: twins[constant] for constant in (BUDGET, coefficient)}
+    for part in subterms([term]):
+        if part not in done:
+            done[part] = node(part.op, part.sort, tuple(done[arg] for arg in part.args), part.data)
+    return substituted(done[term], {variable: twin for variable, twin in twins.items() if variable.is_variable})

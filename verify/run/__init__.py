@@ -1,0 +1,1 @@
+"""One run of `certify`: which claims, their evidence, their verdicts, and the journal."""
