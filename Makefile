@@ -19,6 +19,7 @@ bench: .venv/ready-bench
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.richer
 	$(BIN)/python -m benchmarks.certify
+	$(BIN)/python -m benchmarks.lemmas
 
 faults: .venv/ready
 	$(BIN)/python -m benchmarks.faults

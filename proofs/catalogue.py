@@ -2,7 +2,7 @@
 
 from proofs.beyond import any_costs, bounded, boxes, exclusions, families, floaters, golden
 from proofs.beyond.welfare import anarchy_lower, anarchy_upper, stability_lower, stability_upper
-from proofs.model import abstraction, closed_forms
+from proofs.model import basis
 from proofs.paper import (
     additive,
     adversary,
@@ -19,8 +19,8 @@ from proofs.paper import (
 )
 
 CLAIMS = (
-    abstraction.ABSTRACTION,
-    closed_forms.SYMBOLIC_GAME,
+    basis.ABSTRACTION,
+    basis.SYMBOLIC_GAME,
     constant.CONSTANT_K,
     examples.NO_EXACT_EQUILIBRIUM,
     examples.TIGHTNESS,

@@ -1,9 +1,8 @@
 """Counts, maxima and prices after a change, in terms of the profile before it."""
 
-from proofs.logic.claims import Claim
 from proofs.logic.statements import Lemma
-from proofs.logic.terms import Symbol, Term, all_of, if_else, implies
-from proofs.logic.vocabulary import forall, integer, is_resource, one_if, resource
+from proofs.logic.terms import Symbol, Term, all_of, if_else
+from proofs.logic.vocabulary import integer, is_resource, one_if, resource
 from proofs.model.facts import COUNT
 from proofs.model.game import ARRIVE, AT_LEAST, MOVE, PLAYERS, SWAP, TOP, Profile, profile
 
@@ -65,30 +64,4 @@ def _prices(x: Profile, costs: str) -> list[Lemma]:
     ]
 
 
-DEAREST_UNHAPPY = x.unhappy(source) & forall(lambda r: implies(x.unhappy(r), x.goes_first(source, r)))
-_as_printed = DEAREST_UNHAPPY & x.best_response(source, target)
-
-AS_PRINTED = Lemma(
-    name="lines 5 to 9 as printed give the next move", given=[_as_printed], goal=x.next_move(source, target)
-)
-
-SYMBOLIC_GAME = Claim(
-    id="symbolic-game",
-    statement="The closed forms for costs, counts, maxima and the next move agree with the paper's definitions.",
-    paper="eq:cost_attack, alg:approxnash",
-    conclusion=[
-        *CLOSED_FORMS.values(),
-        *_prices(x, "linear costs"),
-        *_prices(profile("x", curves=True), "curves"),
-        AS_PRINTED,
-        Lemma(name="the next move obeys lines 5 to 9", given=[x.next_move(source, target)], goal=_as_printed),
-    ],
-    controls=[
-        Lemma(
-            name="a deviator pays what a new player would",
-            given=[x.load(source) >= 1, source != target],
-            goal=x.deviation_cost(source, target) == x.arrival_cost(target),
-        ),
-        Lemma(name="a move keeps the maximum load", goal=x.move(source, target).top == x.top),
-    ],
-)
+PRICES = (*_prices(x, "linear costs"), *_prices(profile("x", curves=True), "curves"))

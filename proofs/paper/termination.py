@@ -8,13 +8,13 @@ from proofs.logic.computations import Computation
 from proofs.logic.rules import Always, Ends, Finds, Hint
 from proofs.logic.statements import Lemma
 from proofs.logic.terms import RESOURCES, ROOT, Term, all_of, any_of, implies
-from proofs.logic.vocabulary import integer, one_if, resource, table, there_is
+from proofs.logic.vocabulary import resource, there_is
 from proofs.model import facts
-from proofs.model.closed_forms import AS_PRINTED, DEAREST_UNHAPPY
+from proofs.model.choices import CAN_ARRIVE, CAN_DEVIATE
 from proofs.model.controls import altered
 from proofs.model.game import ALPHA, EPSILON, congestion
 from proofs.model.sized import vector
-from proofs.paper.algorithm import ALGORITHM_1, ARRIVE, DEVIATE, arrived, deviations, moves, n, seat, source, target, x
+from proofs.paper.algorithm import ALGORITHM_1, ARRIVE, DEVIATE, arrived, deviations, moves, n, seat, target, x
 from proofs.paper.constant import NO_CYCLE
 from proofs.paper.phases import (
     CASES,
@@ -31,7 +31,7 @@ from proofs.paper.phases import (
 from proofs.paper.steps import ARRIVAL, DECREASING
 from solver import CycleError, Game, incremental_equilibrium
 
-r, first, best = resource("r"), integer("first"), integer("best")
+r = resource("r")
 
 # One step of the proof would fail on the 3-cycle, which needs α < K, five players and three resources.
 _NO_CYCLE = any_of(ALPHA >= ROOT, n <= 4, RESOURCES <= 2)
@@ -131,40 +131,12 @@ TERMINATION = Claim(
     ],
 )
 
-_EVERYWHERE = table(lambda r: 1)
-_CAN_ARRIVE = Lemma(
-    name="a new player has a first cheapest resource",
-    goal=there_is([target], x.best_arrival(target)),
-    using=[facts.FIRST_BEST(f=table(lambda r: x.arrival_cost(r)), g=_EVERYWHERE).giving(best)],
-    at=[1],
-)
-_CAN_RESPOND = Lemma(
-    name="a player has a first best response",
-    goal=there_is([target], x.best_response(source, target)),
-    using=[facts.FIRST_BEST(f=table(lambda u: x.deviation_cost(source, u)), g=_EVERYWHERE).giving(best)],
-)
-_SOMEONE_MOVES = Lemma(
-    name="outside an equilibrium, some unhappy player goes first",
-    given=[~x.equilibrium],
-    goal=there_is([source], DEAREST_UNHAPPY),
-    using=[facts.LAST_BEST(f=table(lambda r: -x.cost(r)), g=table(lambda r: one_if(x.unhappy(r)))).giving(first)],
-)
-_CAN_DEVIATE = Lemma(
-    name="outside an equilibrium, lines 5 to 9 give a move",
-    given=[~x.equilibrium],
-    goal=ALGORITHM_1.enabled(DEVIATE),
-    using=[
-        _SOMEONE_MOVES().giving(first),
-        _CAN_RESPOND(source=first).giving(best),
-        AS_PRINTED(source=first, target=best),
-    ],
-)
 _SOLVED = [x.equilibrium, x.players == n]
 _STOPS = Lemma(
     name="Algorithm 1 stops only with all players in equilibrium",
     given=[x.players <= n, ALGORITHM_1.stopped],
     goal=all_of(*_SOLVED),
-    using=[_CAN_ARRIVE, _CAN_DEVIATE],
+    using=[CAN_ARRIVE, CAN_DEVIATE],
 )
 FINDS = Finds(name="Algorithm 1 finds an equilibrium", by=ENDS, result=_SOLVED, hints={"stops": Hint(using=[_STOPS])})
 EXISTS = Lemma(

@@ -95,7 +95,10 @@ class Attempts:
         yield from self._again()
 
     def _again(self) -> Iterator[Evidence | None]:
-        return (again() for again in list(self._timed_out.values())[:_SECOND_TURNS])
+        """Sampling has found nothing, so the lemma is more likely true, and the routes go first."""
+        searches = set(map(str, self._searches))
+        open_attempts = sorted(self._timed_out, key=lambda what: what in searches)
+        return (self._timed_out[what]() for what in open_attempts[:_SECOND_TURNS])
 
     # Proofs
 

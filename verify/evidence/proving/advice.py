@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import cache
 from itertools import islice, permutations, product
 from typing import Any, NamedTuple
 
 from proofs.logic.nodes import subterms
 from proofs.logic.statements import Instance, Lemma, Statement
-from proofs.logic.terms import RESOURCES, Term, conjuncts, if_else, lift, opened
+from proofs.logic.terms import RESOURCES, Term, conjuncts, if_else, lift, new_variable, opened, symbols_of, variables_of
 from proofs.logic.vocabulary import law, table
-from proofs.model import facts
-from proofs.model.game import ALPHA, ARRIVE, BUDGET, MOVE, PLAYERS, SWAP, TIED, TOP
+from proofs.model import choices, facts
+from proofs.model.game import ALPHA, ARRIVE, BUDGET, LINEAR, MOVE, PLAYERS, SWAP, TIED, TOP
 from proofs.model.sized import vector
+from proofs.theorems import existentials
 from solver import Game, best_equilibrium, social_optimum
 from verify.evidence.refuting.sampling import Sampler, equations, is_true, numbers_beside
 from verify.evidence.replay import World
@@ -81,9 +83,25 @@ def citations(lemma: Lemma, cited: tuple[Statement, ...]) -> Advice:
     """The `cited` statements at the lemma's own terms, and likewise those that it uses with no values."""
     terms = _Terms(lemma)
     bare = [each.statement for each in lemma.instances if not (each.values or each.names or each.over)]
+    statements = dict.fromkeys([*cited, *bare])
     known = {each.formula for each in lemma.instances}
-    guessed = [each for statement in dict.fromkeys([*cited, *bare]) for each in _instances(statement, terms)]
+    guessed = [each for statement in statements for each in _instances(statement, terms)]
+    if chained := _chained(guessed, statements, terms):
+        return Advice(using=(*chained, *guessed))
     return Advice(using=tuple(each for each in guessed if each.formula not in known))
+
+
+def _chained(guessed: Sequence[Instance], statements: Iterable[Statement], terms: _Terms) -> list[Instance]:
+    """One theorem may say that a profile exists, and another start from such a profile."""
+    takers = [each for each in statements if any(v.sort == "Loads" for v in variables_of(*each.given))]
+    for giver in guessed if takers else ():
+        found = existentials(giver.statement.goal)
+        if giver.statement not in takers and found and [v.sort for v in found[-1].data] == ["Loads"]:
+            name = new_variable(found[-1].data[0])
+            further = copy(terms)
+            further.profiles = [name]
+            return [giver.giving(name), *(each for taker in takers for each in _instances(taker, further))]
+    return []
 
 
 def _instances(statement: Statement, terms: _Terms) -> Iterator[Instance]:
@@ -101,6 +119,23 @@ def _instances(statement: Statement, terms: _Terms) -> Iterator[Instance]:
 
 
 # Witnesses
+
+
+@cache
+def best_choices(lemma: Lemma, _cited: tuple[Statement, ...]) -> Advice:
+    """If the goal says that some resource has a property, the one that a player would choose is worth a try."""
+    wanted = [term for part in asserted(lemma.goal) for term in denied(part) if term.op == "forall"]
+    used, terms = frozenset[Any]().union(*map(symbols_of, wanted)), _Terms(lemma)
+    found = []
+    for x in terms.profiles[:1]:
+        if LINEAR.next_move in used:
+            found.append(choices.CAN_DEVIATE(x=x))
+        elif LINEAR.deviation_cost in used:
+            found += [choices.CAN_RESPOND(x=x, source=r) for r in terms.resources[:2]]
+        elif LINEAR.arrival_cost in used:
+            found.append(choices.CAN_ARRIVE(x=x))
+    named = (each.giving(*map(new_variable, existentials(each.statement.goal)[-1].data)) for each in found)
+    return Advice(using=tuple(named))
 
 
 def _wanted(lemma: Lemma) -> list[Term]:

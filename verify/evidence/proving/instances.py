@@ -32,7 +32,7 @@ from proofs.model.game import (
 )
 from verify.evidence.proving.advice import Advice
 from verify.evidence.proving.quantifiers import MOST_FORMULAS, Quantifiers
-from verify.evidence.proving.sums import Sums
+from verify.evidence.proving.sums import SOCIAL_COSTS, Sums
 from verify.evidence.proving.trail import Trail
 
 MEASURES, ARITHMETIC = (TOP, PLAYERS, AT_LEAST), (times, SHARE, IMPROVES, facts.threshold)
@@ -173,6 +173,8 @@ class Instances:
             self._unroll(value)
         elif self._sums and fold.op == "sum" and (not self.thorough or self._sums.knows(value)):
             return
+        elif self.exact and (social := self._social_cost(value)):
+            self._add(social, x=value.args[1])
         elif fold.op == "max":
             self._add(facts.GREATEST, f=_summand(fold))
         elif changes := [t for t in _varying(fold) if _is_changed(t) and t.free <= fold.free]:
@@ -185,6 +187,15 @@ class Instances:
                 self._add(facts.SUM_OF_ONES, f=_summand(fold))
             for r in (_NONE, *self.quantifiers.named):
                 self._add(facts.SUM_POSITIVE, self.thorough, f=_summand(fold), r=r)
+
+    def _social_cost(self, value: Term) -> Statement | None:
+        """The fact that takes the attack out of this sum, if it is a profile's social cost."""
+        if len(value.args) < 2 or value.args[1].sort != "Loads":
+            return None
+        for social_cost, fact in SOCIAL_COSTS.items():
+            if self.argument.equal.get(social_cost(value.args[1])) is value and fact in self.usable:
+                return fact
+        return None
 
     def _unroll(self, value: Term) -> None:
         """By one step only."""

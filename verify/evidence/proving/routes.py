@@ -12,7 +12,7 @@ from proofs.model.game import SETTING
 from proofs.model.sum_facts import SUM_FACTS
 from verify.evidence.proving import advice
 from verify.evidence.proving.instances import ARITHMETIC, MEASURES, Instances, Options
-from verify.evidence.proving.sums import has_sums
+from verify.evidence.proving.sums import has_sums, sums_over_a_change
 from verify.evidence.proving.trail import Trail
 from verify.kernel.argument import Argument
 from verify.kernel.lowering import LONGEST_EXPANSION
@@ -64,6 +64,7 @@ INDUCTION = Route("induction", revealed=_EVERYTHING, induction=True, exact=True)
 CITATIONS = Route("cited theorems", fixing=True, guess=advice.citations)
 CITATIONS_AND_MORE = Route("cited theorems, and more instances", fixing=True, thorough=True, guess=advice.citations)
 CITATIONS_AND_SUMS = Route("cited theorems, and sums", fixing=True, exact=True, sums=True, guess=advice.citations)
+CHOICES = Route("a player's best choice", fixing=True, guess=advice.best_choices)
 WITNESSES = Route("likely witnesses", fixing=True, thorough=True, guess=advice.likely_witnesses)
 WITNESSES_AND_SUMS = Route(
     "likely witnesses, and sums", fixing=True, exact=True, sums=True, guess=advice.likely_witnesses
@@ -109,6 +110,8 @@ def other_routes(lemma: Lemma, cited: Sequence[Statement] = ()) -> Iterator[Rout
     is_written_out = m is not None and m <= LONGEST_EXPANSION
     if advice.citations(lemma, tuple(cited)).using:
         yield from (CITATIONS, CITATIONS_AND_MORE, CITATIONS_AND_SUMS) if with_sums else (CITATIONS, CITATIONS_AND_MORE)
+    if advice.best_choices(lemma, ()).using:
+        yield CHOICES
     if advice.likely_witnesses(lemma, ()).at:
         yield from (SOLVED_GAME, WITNESSES) if is_written_out else (WITNESSES, WITNESSES_AND_SUMS)
     if advice.every_profile(lemma, ()).at:
@@ -117,6 +120,8 @@ def other_routes(lemma: Lemma, cited: Sequence[Statement] = ()) -> Iterator[Rout
         yield from (NOTHING_FIXED, EXACT_ARITHMETIC, REAL_ARITHMETIC)
     elif is_written_out:
         yield from (FIXED_SIZE, EXACT_ARITHMETIC)
+    elif with_sums and sums_over_a_change(lemma):
+        yield from (REAL_PRODUCTS, SUMS, SUMS_AND_MORE, ALL_AT_ONCE)
     elif with_sums:
         yield from (SUMS, MORE_INSTANCES, SUMS_AND_MORE, REAL_PRODUCTS, INDUCTION, ALL_AT_ONCE)
     else:

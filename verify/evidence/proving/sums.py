@@ -23,11 +23,12 @@ from proofs.logic.terms import (
     if_else,
     lift,
     opened,
+    symbols_of,
     unfolded,
 )
 from proofs.logic.vocabulary import one_if
 from proofs.model import facts, sum_facts
-from proofs.model.game import AT_LEAST, ATTACK, BUDGET, CURVED, LINEAR, PLAYERS, TIED, TOP, times
+from proofs.model.game import ARRIVE, AT_LEAST, ATTACK, BUDGET, CURVED, LINEAR, MOVE, PLAYERS, SWAP, TIED, TOP, times
 from verify.evidence.proving.trail import fingerprint
 from verify.kernel.argument import Argument
 from verify.kernel.hypotheses import is_authors_abbreviation
@@ -38,11 +39,11 @@ Polynomial = dict[Monomial, Term]  # for each monomial its coefficient, which do
 _INDEX = Symbol("i", "Int", "variable")()
 _MOST_MONOMIALS = 12
 _NAMING = True  # the witnesses of this fact are tried in other quantifiers
-_SOCIAL_COSTS = {LINEAR.social_cost: sum_facts.SOCIAL_COST, CURVED.social_cost: sum_facts.SOCIAL_COST_ON_CURVES}
+SOCIAL_COSTS = {LINEAR.social_cost: sum_facts.SOCIAL_COST, CURVED.social_cost: sum_facts.SOCIAL_COST_ON_CURVES}
 
 
 def _inside(term: Term) -> Sequence[Term]:
-    if is_authors_abbreviation(term) or term.data in _SOCIAL_COSTS:
+    if is_authors_abbreviation(term) or term.data in SOCIAL_COSTS:
         return [unfolded(term)]
     return () if term.op in ("sum", "max") else term.args
 
@@ -53,6 +54,12 @@ def _has_sums(*terms: Term) -> bool:
 
 def has_sums(lemma: Lemma) -> bool:
     return _has_sums(*lemma.given, lemma.goal)
+
+
+def sums_over_a_change(lemma: Lemma) -> bool:
+    """Such a sum is best compared with the one before the change, which differs in two terms."""
+    sums = [term for term in subterms([*lemma.given, lemma.goal], _inside) if term.op == "sum"]
+    return any(not symbols_of(term).isdisjoint([ARRIVE, MOVE, SWAP]) for term in sums)
 
 
 # Polynomials
@@ -126,7 +133,7 @@ def _sum(term: Term) -> Term:
 
 
 def _is_a_sum(term: Term) -> bool:
-    return (term.op == "sum" and term.args[0] is RESOURCES) or term.data in (PLAYERS, AT_LEAST, *_SOCIAL_COSTS)
+    return (term.op == "sum" and term.args[0] is RESOURCES) or term.data in (PLAYERS, AT_LEAST, *SOCIAL_COSTS)
 
 
 def _summand(term: Term) -> Term:
@@ -158,8 +165,8 @@ class Sums:
             if len(polynomial) <= _MOST_MONOMIALS:
                 self.add(sum_facts.SUM_EQUAL, f=_table(_summand(term)), g=_table(_value(polynomial)))
                 self._split(polynomial)
-        for term in (term for term in parts if term.data in _SOCIAL_COSTS):
-            self.add(_SOCIAL_COSTS[term.data], x=term.args[0])
+        for term in (term for term in parts if term.data in SOCIAL_COSTS):
+            self.add(SOCIAL_COSTS[term.data], x=term.args[0])
         in_the_goal = set(subterms([self.argument.lemma.goal], _inside))
         for comparison in (term for term in parts if term.op in COMPARISONS):
             if comparison in in_the_goal or _has_sums(comparison):
