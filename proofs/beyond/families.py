@@ -141,9 +141,9 @@ _SOME_MEMBER = Lemma(
 
 OPTIMUM_IN_FAMILIES = Claim(
     id="optimum-in-families",
-    statement="For α in [1, 2], and for any additive ε: if a game with linear costs and no groups has an equilibrium, "
-    "a member of one of the 2m − 1 families is one. Every decreasing profile with a player has the shape of one, and "
-    "fill may start from any level.",
+    statement="For α in [1, 2], and for any additive ε: if a game with linear costs and no groups has an equilibrium "
+    "with a player, a member of one of the 2m − 1 families is one. Every decreasing profile with a player has the "
+    "shape of one, and fill may start from any level.",
     conclusion=[_SOME_MEMBER, HAS_A_SHAPE, *map(_from_level, KINDS)],
     obligations=[
         Example(name=f"{kind.name}: the additive case occurs", given=[*_replacement(kind).given, *ADDITIVE])

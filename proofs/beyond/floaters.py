@@ -126,8 +126,9 @@ _NONE_AT_K = Lemma(
 
 GROUPS_ABOVE_K = Claim(
     id="groups-above-k",
-    statement="One linear game with groups has no K-equilibrium, and none below 301/250: every profile that respects "
-    "its groups has an improving move that they allow.",
+    statement="Take the floaters' game with 14 resources and linear costs, in which each player may use at most two "
+    "resources. At α = K, and at every α < 301/250, each profile that seats the players on their own resources has an "
+    "improving move of a player to her other one.",
     conclusion=[_NONE_AT_K, _BELOW_BEST],
     controls=[
         Lemma(
@@ -174,8 +175,9 @@ _SUFFICE = Algebra(
 
 GROUPS_LOWER_BOUND = Claim(
     id="groups-lower-bound",
-    statement="No factor below (1 + √17)/4 suffices for all games with groups. For each α with α(2α − 1) < 2 there are "
-    "suitable numbers, and with these every profile of the floaters' game has an improving move that its groups allow.",
+    statement="For each α with α(2α − 1) < 2, that is below (1 + √17)/4, there are suitable numbers for the floaters' "
+    "game, in which each player may use at most two resources. With such numbers, every profile that seats the "
+    "players on their own resources has an improving move of a player to her other one.",
     conclusion=[
         Lemma(
             name="below the bound, suitable numbers exist",

@@ -49,6 +49,11 @@ class Computation:
         if is_ready and not self.deferred:
             _ = self.outcome
 
+    @property
+    def outer_values(self) -> list[object]:
+        """What the function's outer variables stood for when it was written."""
+        return list(self._outer.values())
+
     def _goal_now(self) -> str:
         return f"the result is {self.expected}"
 

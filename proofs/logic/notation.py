@@ -103,9 +103,10 @@ class Notation:
 
     def __init__(self, terms: Iterable[Node]) -> None:
         self.names: dict[Any, str] = {}
-        for term in subterms(terms):
-            if term.op == "apply" and not term.data.level and not term.data.sign:
-                self.name(term.data)
+        symbols = [term.data for term in subterms(terms) if term.op == "apply"]
+        for symbol in sorted(symbols, key=lambda each: each.kind != "constant"):  # a definition keeps its name
+            if not symbol.level and not symbol.sign:
+                self.name(symbol)
 
     def __call__(self, term: Node) -> str:
         """On one line."""

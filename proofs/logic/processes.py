@@ -210,8 +210,8 @@ class Process:
         return [variable for variable in _own(variables_of(*terms)) if variable not in known]
 
     def chosen(self, step: Step) -> list[Term]:
-        """The variables that the step chooses."""
-        return self.choices(*step.terms)
+        """The variables that the step chooses, the declared ones first."""
+        return self.choices(*step.declared, *step.terms)
 
     def enabled(self, step: Step) -> Term:
         """The step is possible, with some choice."""

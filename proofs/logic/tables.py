@@ -52,7 +52,7 @@ class CaseTable:
             whenever=formula(self.whenever),
             columns=dict_of(self.name, "columns", self.columns, lift),
             rows=list_of(self.name, "rows", self.rows, Row),
-            using=tuple(self.using),
+            using=list_of(self.name, "using", self.using, Instance | Statement | Instances),
         )
         for number, row in enumerate(self.rows, 1):
             if len(row.cells) != len(self.columns):

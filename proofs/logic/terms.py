@@ -271,8 +271,10 @@ def binary(op: str, first: Value, second: Value) -> Term:
     sort = _common_sort(left, right)
     if left.op == right.op == "const":
         return lift(OPERATORS[op](left.data, right.data))
+    if op in COMPARISONS and left is right:
+        return FALSE if op == "<" else TRUE
     if op in COMPARISONS:
-        return lift(op != "<") if left is right else node(op, "Bool", (left, right))
+        return node(op, "Bool", (left, right))
     if op == "+" and left.op == "const":
         return _shifted(right, left, sort)
     if op == "+" and right.op == "const":

@@ -43,10 +43,15 @@ SUM_AT_LEVEL = Induction(
 _SQUARES = total(lambda i: f(i) * f(i))
 _sum, _squares = real("sum"), real("squares")
 _ABOVE = Algebra(name="a square lies above each tangent", goal=2 * c * p <= p * p + c * c)
-_TANGENT = Induction(
+_TANGENT = Lemma(
     name="so do squares in a sum",
     goal=2 * c * _F <= _SQUARES + c * c * RESOURCES,
-    using=[_ABOVE(p=f(r)).for_every(r)],
+    using=[
+        _ABOVE(p=f(r)).for_every(r),
+        facts.SUM_MONOTONE(f=table(lambda i: 2 * c * f(i) + -(c * c)), g=table(lambda i: f(i) * f(i)), r=0),
+        SUM_LINEAR(c=2 * c, g=table(lambda i: -(c * c))),
+        SUM_CONSTANT(c=-(c * c)),
+    ],
 )
 _AT_THE_MEAN = Algebra(
     name="the tangent at the mean is the best",

@@ -43,12 +43,12 @@ _ONLY_THREE = Lemma(
 
 NO_ADDITIVE_BOUND = Claim(
     id="no-additive-bound",
-    statement="Scaling a and B scales the congestion and the attack. For every ε, m ≥ 3 and h ≥ 2, and any λ > ε, "
-    "2h + 1 players have no ε-additive equilibrium if a = λ·(0, 4/h, 5, 7 or more, …) and B = 6λ.",
+    statement="A product a·ℓ scales with a, and a share with B. For every ε, m ≥ 3 and h ≥ 2, and any λ > ε, 2h + 1 "
+    "players have no ε-additive equilibrium if a = λ·(0, 4/h, 5, 7 or more, …) and B = 6λ.",
     paper="app:additive-approximate",
     conclusion=[
         Algebra(
-            name="scaling a and B by λ scales the congestion and the attack",
+            name="a·ℓ scales with a, and a share with B",
             given=[p >= 1, price * p == scale * BUDGET],
             goal=(times(scale * a, load) == scale * times(a, load)) & (price == scale * share(p)),
         ),

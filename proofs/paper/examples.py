@@ -142,7 +142,8 @@ _STEPS = Algebra(
 
 WORKED_EXAMPLE = Claim(
     id="worked-example",
-    statement="Algorithm 1 runs the seven-player example as in the figure, to loads (2, 2, 1, 1, 1) and factor 25/24.",
+    statement="In the seven-player example, each step of the figure is the one that Algorithm 1 chooses at the loads "
+    "before it, and the last loads (2, 2, 1, 1, 1) have the factor 25/24.",
     paper="subsec:example, fig_example",
     conclusion=[
         _STEPS,

@@ -121,10 +121,10 @@ _FINDS_ANY = Lemma(
 
 SECOND_ALGORITHM = Claim(
     id="second-algorithm",
-    statement="With linear costs and no groups, the paper's second algorithm, mended, finds an α-equilibrium exactly "
-    "when one exists. A configuration that passes its tests gives one of that configuration, and if there is one, the "
-    "test for equal loads or one of the tried configurations and prices passes. Every α-equilibrium is one at a "
-    "candidate β ≤ α, so the least α is among the candidates.",
+    statement="With linear costs, no groups and n ≥ 1 players, the tests of the paper's second algorithm, mended, are "
+    "right. If a configuration passes them, steps 7 and 8 end in an α-equilibrium of that configuration. If an "
+    "α-equilibrium exists, the test for equal loads passes, or one of the listed configurations and prices does. "
+    "Every α-equilibrium is one at a candidate β ≤ α, so the least α is among the candidates.",
     paper="lemma_existence and the theorem after it",
     conclusion=[FINDS_ONE, PASSES_LATER_STEPS, _ALL_EQUAL, _FINDS_ANY, AMONG_CANDIDATES, LEAST_IS_CANDIDATE],
     controls=[

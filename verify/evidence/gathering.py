@@ -11,7 +11,9 @@ from verify.evidence.proving.cores import narrowest, query_in
 from verify.evidence.proving.routes import ROUTES
 from verify.evidence.refuting.accepting import accepted
 from verify.evidence.refuting.records import record_of
+from verify.evidence.refuting.shrinking import shrunk
 from verify.kernel.answers import Ask, put
+from verify.kernel.counterexamples import denial
 from verify.kernel.tasks import Task
 from verify.kernel.verdicts import Evidence
 
@@ -20,6 +22,15 @@ _DAMAGED = (KeyError, IndexError, TypeError, ValueError, AttributeError)  # what
 
 def _tell_nobody(_: str) -> None:
     pass
+
+
+def _for_a_reader(evidence: Evidence) -> Evidence:
+    """With a smaller counterexample, if there is one."""
+    found = evidence.counterexample
+    if found is None or found.run is not None:
+        return evidence
+    smaller = accepted(found.statement, shrunk(found.model, denial(found.statement)))
+    return replace(evidence, counterexample=smaller or found)
 
 
 @dataclass(frozen=True)
@@ -39,7 +50,8 @@ class Search:
         evidence = self.by_hint(lemma, may_stray=not task.example)
         if evidence is None:
             attempts = self.attempts(lemma, may_stray=not task.example)
-            evidence = self.remembered(lemma, attempts.decide(expect_model=task.role != "proof"))
+            evidence = attempts.decide(expect_model=task.role != "proof")
+            evidence = self.remembered(lemma, _for_a_reader(evidence) if task.role == "proof" else evidence)
             if evidence.counterexample:
                 evidence = replace(evidence, asked=record_of(evidence.counterexample, self.ask))
         asked = evidence.asked

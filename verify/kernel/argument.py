@@ -54,7 +54,8 @@ def induction(claim: Term, on: Term, k: Term) -> tuple[list[Term], Term]:
     base, before, after = (substituted(claim, {on: value}) for value in (lift(0), k, k + 1))
     if on is RESOURCES:
         return [k >= 0, k < RESOURCES], base & implies(before, after)
-    return [k >= 0], all_of(base, implies(before, after), (on >= 0) | claim)
+    if_negative = (on >= 0) | claim
+    return [k >= 0], all_of(base, implies(before, after), if_negative)
 
 
 class Argument(Lowering):
@@ -74,7 +75,8 @@ class Argument(Lowering):
         given, goal = list(conjuncts(*lemma.given)), lemma.goal
         if by_induction:
             k = Symbol("k", "Int", "variable")()
-            self._spoken_for |= {k, on := lemma.on if isinstance(lemma, Induction) else RESOURCES}
+            on = lemma.on if isinstance(lemma, Induction) else RESOURCES
+            self._spoken_for |= {k, on}
             self.indices = [k, k + 1]
             given, goal = induction(implies(all_of(*given), goal), on, k)
         if fixing:

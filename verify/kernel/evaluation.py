@@ -102,11 +102,11 @@ class Evaluator:
         self.resources = range(1, len(model.coefficients) + 1)
         self.run: Run | None = None  # whoever sets it vouches that it is a run, at the model's fixed values
         self.strayed = False  # whether it has read a value at an index that is no resource
-        self._function_of = cache(self._as_function)  # so that tables with equal entries are one function
+        self._function_of = cache(self._as_function)
         self._known: dict[tuple[Any, ...], Any] = {
             (ROOT.data,): K,
             (BUDGET.data,): model.budget,
-            (coefficient.data,): self._function_of(tuple(model.coefficients)),
+            (coefficient.data,): self._function_of(coefficient, tuple(model.coefficients)),
         }
         game = {RESOURCES: len(self.resources), ALPHA: model.alpha, EPSILON: model.epsilon}
         self._scope = self._read(model.values) | game
@@ -124,9 +124,10 @@ class Evaluator:
         return result
 
     def _read(self, values: Values) -> dict[Term, Any]:
-        return {v: self._function_of(tuple(value)) if v.sort in TABLES else value for v, value in values.items()}
+        return {v: self._function_of(v, tuple(value)) if v.sort in TABLES else value for v, value in values.items()}
 
-    def _as_function(self, entries: tuple[Any, ...]) -> Callable[[int], Any]:
+    def _as_function(self, _variable: Term, entries: tuple[Any, ...]) -> Callable[[int], Any]:
+        """Each variable has functions of its own: two tables with the same entries may differ at other indices."""
         return lambda index: entries[index - 1] if index in self.resources else self._outside()
 
     def _outside(self) -> int:
@@ -147,7 +148,7 @@ class Evaluator:
             return self._value(args[0], scope)(self._value(args[1], scope))
         if op == "not":
             return not self._value(args[0], scope)
-        if op == "and":
+        if op == "and":  # no part is false
             return not self._some_has((arg, scope, False) for arg in args)
         if op == "or":
             return self._some_has((arg, scope, True) for arg in args)
@@ -244,7 +245,7 @@ class Evaluator:
         m = len(self.resources)
         if sum(math.comb(players + m - 1, m - 1) for players in whole) > MOST_VALUES:
             raise Unevaluable
-        return [self._function_of(loads) for players in whole for loads in load_vectors(players, m)]
+        return [self._function_of(variable, loads) for players in whole for loads in load_vectors(players, m)]
 
     # Symbols
 
@@ -261,7 +262,9 @@ class Evaluator:
         if symbol.body is not None:
             return self._value(symbol.body, dict(zip((*symbol.parameters, *symbol.implicit), args, strict=True)))
         if symbol is quotient:
-            return divide(*args) if args[1] else 0
+            if not args[1]:
+                raise Unevaluable
+            return divide(*args)
         if symbol is floor:
             return math.floor(args[0])
         if symbol is curve:
@@ -280,10 +283,11 @@ class Evaluator:
         own, fixed = args[: len(symbol.parameters)], args[len(symbol.parameters) :]
         if run is None or run.process is not process or fixed != [self._scope.get(v) for v in process.fixed]:
             raise Unevaluable
-        if symbol is process.reachable.data:
-            last = self._read(run.states[-1])
-            if own == [last[variable] for variable in process.state]:
-                return True
-        elif run.loop is not None or (symbol is process.ends_within and len(run.states) - 1 > own[0]):
+        last = self._read(run.states[-1])
+        if symbol is process.reachable.data and own == [last[variable] for variable in process.state]:
+            return True
+        if symbol is process.ends.data and run.loop is not None:
+            return False
+        if symbol is process.ends_within and (run.loop is not None or len(run.states) - 1 > own[0]):
             return False
         raise Unevaluable

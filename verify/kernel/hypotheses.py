@@ -43,6 +43,10 @@ def _pieces(goal: Term) -> Sequence[Piece]:
     if goal.op == "not" and goal.args[0].op == "every":
         _, scope = _opened(goal.args[0])  # "there is a profile of three players" covers only that size
         return [Piece(tuple(filter(_is_about_sizes, denied(scope))), goal)]
+    if goal.op == "not" and goal.args[0].op == "forall":  # "for some r, if P then Q(r)" has the hypothesis P
+        _, scope = _opened(goal.args[0])
+        inner = [piece.hypotheses for piece in pieces(~scope)]
+        return [Piece(tuple(term for term in each if term.free <= goal.free), goal) for each in inner]
     return [Piece(_sizes_among_alternatives(goal), goal)]
 
 
@@ -79,14 +83,15 @@ def alternatives_denied(goal: Term) -> list[Term]:
 
 
 def _sizes_among_alternatives(goal: Term) -> tuple[Term, ...]:
-    """Any alternative could be read as the claim. Those about sizes are read as hypotheses, if another one is left."""
+    """Any alternative could be read as the claim. The first of these readings that leaves one is taken."""
     denials = alternatives_denied(goal)
     about_sizes = [denial for denial in denials if _is_about_sizes(denial)]
-    if len(about_sizes) == len(denials):
-        about_sizes = [denial for denial in denials if symbols_of(denial).isdisjoint(_OF_LOADS)]
-    if len(about_sizes) == len(denials):
-        about_sizes = denials[:-1]
-    return tuple(about_sizes)
+    about_m_and_n = [denial for denial in denials if symbols_of(denial).isdisjoint(_OF_LOADS)]
+    all_but_the_last = denials[:-1]
+    for hypotheses in (about_sizes, about_m_and_n, all_but_the_last):
+        if len(hypotheses) < len(denials):
+            return tuple(hypotheses)
+    return ()
 
 
 def _is_about_sizes(formula: Term) -> bool:

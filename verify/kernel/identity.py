@@ -5,11 +5,15 @@
 
 import hashlib
 import inspect
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from functools import cache
+from types import FunctionType
 
 from proofs.logic.computations import Computation
 from proofs.logic.nodes import BINDERS
+from proofs.logic.notation import Notation
 from proofs.logic.processes import AboutRuns
 from proofs.logic.statements import Lemma, Statement
 from proofs.logic.terms import Symbol, Term
@@ -41,11 +45,20 @@ def _of_symbol(symbol: Symbol) -> str:
     if isinstance(symbol, AboutRuns):
         for step in (symbol.process.first, *symbol.process.steps):
             meaning += [*step.values, *step.terms]
-    return _digest([symbol.name, symbol.sort, symbol.kind, symbol.level, *map(of_term, meaning)])
+    return _digest([symbol.name, symbol.sort, symbol.kind, symbol.level, *_of_terms(meaning)])
+
+
+def _of_terms(terms: Sequence[Term]) -> list[str]:
+    """A variable's digest comes from its name. If two variables share one, the printed text tells them apart."""
+    variables = frozenset[Term]().union(*(term.free for term in terms))
+    if len({variable.data.name for variable in variables}) == len(variables):
+        return [of_term(term) for term in terms]
+    written = Notation(terms)
+    return [of_term(term) + written(term) for term in terms]
 
 
 def of_statement(statement: Statement) -> str:
-    return _digest([type(statement).__name__, *map(of_term, [*statement.given, statement.goal])])
+    return _digest([type(statement).__name__, *_of_terms([*statement.given, statement.goal])])
 
 
 def of_lemma(lemma: Lemma) -> str:
@@ -69,10 +82,18 @@ def _parts(outline: Outline) -> Iterator[object]:
 
 
 def _of_computation(computation: Computation) -> object:
-    """Python code has no formula. Its source stands for it, with its result if it has run as it was written."""
-    try:
-        source = inspect.getsource(computation.compute)
-    except (OSError, TypeError):
-        source = ""
+    """Python code has no formula. Its source stands for it, with the functions and the plain values that it names."""
+    outer = [_described(value) for value in computation.outer_values]
     agrees = None if computation.deferred else computation.outcome.agrees
-    return str(computation.name), computation.sampled, source, agrees
+    return str(computation.name), computation.goal, computation.sampled, _described(computation.compute), outer, agrees
+
+
+def _described(value: object) -> object:
+    if isinstance(value, list | tuple):
+        return [_described(each) for each in value]
+    if isinstance(value, int | float | str | Fraction):
+        return value
+    if isinstance(value, FunctionType):
+        with suppress(OSError):
+            return inspect.getsource(value)
+    return type(value).__name__

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from proofs.logic.nodes import subterms
 from proofs.logic.statements import Lemma, Statement
-from proofs.logic.terms import RESOURCES, ROOT, TRUE, Term, implies, symbols_of
+from proofs.logic.terms import RESOURCES, ROOT, TRUE, Term, symbols_of
 from proofs.model.game import SETTING, coefficient, quotient
 from verify.kernel.answers import Asked
 from verify.kernel.argument import Argument
@@ -33,7 +33,7 @@ def whole_query(lemma: Lemma) -> Query | None:
     for term in list(subterms(formulas, operands)):
         if term.data is quotient:
             divides = SETTING["quotient"](s=term.args[0], t=term.args[1]).formula
-            formulas += [divides, implies(term.args[1] == 0, term == 0)]
+            formulas += [divides, term.args[1] != 0]
         elif term.op in UNKNOWNS and not _is_a_number(term, resources):
             return None
     return replace(query([formula for formula in formulas if formula is not TRUE], relaxed=True), refutes=lemma)

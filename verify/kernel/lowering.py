@@ -57,8 +57,8 @@ class Lowering:
         found = self.equal.get(term)
         if found is None:
             found = self._lower(term)
-            found = self.equal.setdefault(found, found)  # the result may itself be known to equal something
-            self.equal[term] = found
+            found = self.equal.get(found, found)  # a premise may have given the result a value
+            self.equal[term] = self.equal[found] = found
         return found
 
     def _lower(self, term: Term) -> Term:

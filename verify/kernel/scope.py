@@ -9,9 +9,9 @@
 The *sizes* are m, the top load of each profile in the hypotheses, and each whole parameter of a process. A
 profile that is said to have m players grows with m, and its size is that number.
 
-For `unbounded`, z3 must find a model of the hypotheses at huge sizes. It sees the game only through proved facts, and
-those say little of an author's own sums, products and quantifiers. With such hypotheses, m and each top load must also
-be large in a concrete game, which is evaluated exactly. A time-out gives `undetermined`, and never another word.
+For `unbounded`, two things must be so. z3 must find the hypotheses satisfiable at huge sizes, although it sees the game
+only through some proved facts. And for m and for each profile there must be a concrete game, which is evaluated
+exactly, in which that is large. A time-out gives `undetermined`, and never another word.
 """
 
 from collections.abc import Iterable, Sequence
@@ -25,7 +25,6 @@ from proofs.logic.processes import AboutRuns, Process
 from proofs.logic.statements import Example, Lemma
 from proofs.logic.tables import CaseTable
 from proofs.logic.terms import (
-    COMPARISONS,
     FALSE,
     RESOURCES,
     TRUE,
@@ -43,9 +42,7 @@ from proofs.logic.terms import (
 from proofs.logic.vocabulary import forall, law
 from proofs.model.game import (
     BUDGET,
-    CURVED,
     IMPROVES,
-    LINEAR,
     MOVE,
     PLAYERS,
     SHARE,
@@ -65,7 +62,7 @@ Scope = Literal["tested", "bounded", "undetermined", "unbounded", "instance"]
 
 WEAKEST_FIRST: tuple[Scope, ...] = ("tested", "bounded", "undetermined", "unbounded", "instance")
 _OF_GAMES = frozenset([RESOURCES.data, BUDGET.data, coefficient.data, curve, times, SHARE, IMPROVES])
-_LEAST_LARGE = 8
+_LEAST_LARGE, _MOST_LARGE = 8, 20
 
 
 class Oracle(Protocol):
@@ -96,7 +93,10 @@ def scope_of(part: Obligation, oracle: Oracle) -> Scope:
     runs = runs_in(*given, goal)
     for inner in dict.fromkeys(piece.hypotheses for piece in pieces(goal)):
         hypotheses = conjuncts(*restrictions([*given, *inner], runs), *map(_can_step, runs))
-        scope = _scope_under(hypotheses, _sizes(hypotheses, runs), oracle)
+        scope = _scope_under(hypotheses, [*_sizes(hypotheses, runs), *_built_sizes(*given, goal)], oracle)
+        if scope == "bounded" and all(curve not in symbols_of(term) for term in (*given, goal)):
+            one_game: dict[str, Scope] = {"unsat": "instance", "sat": "bounded"}
+            scope = one_game.get(_status(oracle, _is_one_game(hypotheses)), "undetermined")
         if scope == "unbounded" and any(_may_stop_growing(run.data.process) for run in runs):
             scope = "undetermined"
         if scope == "unbounded" or not oracle.is_impossible(hypotheses):
@@ -182,6 +182,15 @@ def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
     return list(dict.fromkeys(sizes))
 
 
+def _built_sizes(*terms: Term) -> list[Term]:
+    """A statement with no variable for a profile may speak of profiles that it builds from numbers."""
+    profiles = [term for term in subterms(terms, inside_abbreviations) if term.sort == "Loads"]
+    if any(profile.is_variable for profile in profiles):
+        return []
+    free = frozenset[Term]().union(*(term.free for term in terms))
+    return [TOP(profile) for profile in profiles if profile.free <= free]
+
+
 # The questions
 
 
@@ -197,66 +206,33 @@ def _status(oracle: Oracle, lemma: Lemma, *, thorough: bool = False) -> str:
 
 
 def _scope_under(hypotheses: Sequence[Term], sizes: Sequence[Term], oracle: Oracle) -> Scope:
+    """One of unbounded, bounded and undetermined."""
     if not hypotheses and len(sizes) == 1:
         return "unbounded"
-    parts = list(subterms([*hypotheses, *sizes], inside_abbreviations))
-    greatest = int(max([2, *(abs(term.data) for term in parts if term.op == "const")]))
-    huge, large = 10**6 * greatest**4, max(_LEAST_LARGE, 2 * greatest + 2)
+    numbers = [abs(term.data) for term in subterms(hypotheses, inside_abbreviations) if term.op == "const"]
+    greatest = int(max([2, *numbers]))
+    huge = 10**6 * greatest**4  # beyond what a few sums and products of those numbers can come to
+    large = min(max(2 * greatest + 2, _LEAST_LARGE), _MOST_LARGE)
 
-    def beyond(limit: int, *these: Term) -> Lemma:
+    def stays_below(limit: int, *these: Term) -> Lemma:
         return _impossible([*hypotheses, *(size >= limit for size in these)])
 
     def has_a_large_game(size: Term) -> bool:
-        question = beyond(large, size)
+        question = stays_below(large, size)
         found = oracle.counterexample(question)
         return found is not None and found.statement is question and not found.strayed
 
-    all_at_once = _status(oracle, beyond(huge, *sizes)) == "sat"
-    doubtful = [size for size in sizes if not all_at_once and _status(oracle, beyond(huge, size)) != "sat"]
-    if not doubtful and (any(map(_is_beyond_the_facts, parts)) or any(map(_limits_a_cost, hypotheses))):
-        doubtful = [size for size in sizes if (size is RESOURCES or size.args) and not has_a_large_game(size)]
+    doubtful = []
+    if _status(oracle, stays_below(huge, *sizes)) != "sat":  # they may still be huge one at a time
+        doubtful = [size for size in sizes if _status(oracle, stays_below(huge, size)) != "sat"]
+    if not doubtful:
+        of_the_game = [size for size in sizes if size is RESOURCES or not size.is_variable]
+        doubtful = [size for size in of_the_game if not has_a_large_game(size)]
     if not doubtful:
         return "unbounded"
-    if not any(_status(oracle, beyond(huge, size), thorough=True) == "unsat" for size in doubtful):
-        return "undetermined"
-    one_game: dict[str, Scope] = {"unsat": "instance", "sat": "bounded"}
-    return one_game.get(_status(oracle, _is_one_game(hypotheses)), "undetermined")
-
-
-def _is_beyond_the_facts(term: Term) -> bool:
-    """Whether the facts that z3 is given may miss a bound that this part of a hypothesis implies."""
-    if term.op in ("sum", "max", "every", "table"):
-        return True
-    if term.op == "forall":
-        return len(term.data) > 1 or _computes_with_its_index(term)
-    if term.op == "*" or term.data is times:
-        is_a_cost = term.args[0].op == "at" and term.args[0].args[0] is coefficient
-        return not is_a_cost and all(arg.op != "const" for arg in term.args[:2]) and _counts_something(term)
-    return term.data in (LINEAR.social_cost, CURVED.social_cost)
-
-
-def _limits_a_cost(hypothesis: Term) -> bool:
-    """Such as a(m)·M ≤ 3 or B/m ≥ 1."""
-    if hypothesis.op not in COMPARISONS:
-        return False
-    return _counts_something(hypothesis) and not symbols_of(hypothesis).isdisjoint([times, SHARE])
-
-
-def _counts_something(term: Term) -> bool:
-    return any(part.sort == "Int" and part.op != "const" for part in subterms([term]))
-
-
-def _computes_with_its_index(quantifier: Term) -> bool:
-    """As in a(r + 1) or r·B, and unlike a(r) or r ≤ u. So does a quantifier inside it, which can relate two indices."""
-    index = quantifier.data[0]
-    for part in subterms([quantifier.args[1]], inside_abbreviations):
-        is_arithmetic = part.op in ("+", "-", "*") or part.data in (times, SHARE)
-        is_compared_with_an_entry = part.op in COMPARISONS and all(index in arg.free for arg in part.args)
-        if (is_arithmetic or is_compared_with_an_entry) and any(arg is index for arg in part.args):
-            return True
-        if part.op == "forall" and index in part.free:
-            return True
-    return False
+    if any(_status(oracle, stays_below(huge, size), thorough=True) == "unsat" for size in doubtful):
+        return "bounded"
+    return "undetermined"
 
 
 def _is_one_game(hypotheses: Sequence[Term]) -> Lemma:

@@ -73,19 +73,25 @@ def _call(term: Term) -> _Call:
     """SMT-LIB's functions take no tables. So a table selects the function, and so do the usual m, α and ε."""
     if term.op in BINDERS:
         return _Call(term, (), ())
-    declared = (*term.data.parameters, *term.data.implicit) if term.op == "apply" else ()
-    first_implicit = len(term.data.parameters) if declared else len(term.args)
+    if term.op == "at":
+        table, index = term.args
+        return _Call(("at", table), (index,), ("Int",))
+    symbol = term.data
+    declared = (*symbol.parameters, *symbol.implicit)
+    if not declared:  # a fold's function declares nothing, and takes its holes as they are
+        declared = term.args
     selectors: list[Term | None] = []
     arguments: list[Term] = []
     sorts: list[Sort] = []
-    for place, (arg, usual) in enumerate(zip(term.args, declared or term.args, strict=True)):
-        if arg.sort in TABLES or (place >= first_implicit and arg is usual):
+    for arg, usual in zip(term.args, declared, strict=True):
+        is_as_usual = arg is usual and any(usual is each for each in symbol.implicit)
+        if arg.sort in TABLES or is_as_usual:
             selectors.append(arg)
         else:
             selectors.append(None)
             arguments.append(arg)
             sorts.append(usual.sort)
-    return _Call((term.op, term.data, *selectors), tuple(arguments), tuple(sorts))
+    return _Call((symbol, *selectors), tuple(arguments), tuple(sorts))
 
 
 def operands(term: Term) -> Sequence[Term]:

@@ -10,7 +10,7 @@ from proofs.logic.notation import WIDTH, Notation, range_of
 from proofs.logic.processes import AboutRuns, Process, Step
 from proofs.logic.statements import Example, Statement
 from proofs.logic.tables import CaseTable
-from proofs.logic.terms import RESOURCES, Symbol, Term, all_of, conjuncts
+from proofs.logic.terms import RESOURCES, Symbol, Term, all_of, conjuncts, variables_of
 from proofs.logic.vocabulary import law
 from proofs.model.game import ALPHA, EPSILON, SETTING
 from verify.kernel.hypotheses import VOCABULARY
@@ -46,9 +46,10 @@ def stated(part: Stated) -> Document:
         return {"name": str(part.name), "for_all": {}, "given": [], "goal": part.goal}
     written = Notation(terms_of(part))
     given = [written.lines(term) for term in conjuncts(*part.given)]
+    ranges = {written(v): range_of(v) for v in variables_of(*terms_of(part)) if v.data.kind != "parameter"}
     if isinstance(part, Example):
-        return {"name": str(part.name), "for_all": {}, "given": given, "goal": "some game fits these"}
-    ranges = {written(v): range_of(v) for v in part.variables if v.data.kind != "parameter"}
+        values = "".join(f",\nwith some {name} ({kind})" for name, kind in ranges.items())
+        return {"name": str(part.name), "for_all": {}, "given": given, "goal": f"some game fits these{values}"}
     return {"name": str(part.name), "for_all": ranges, "given": given, "goal": written.lines(part.goal)}
 
 

@@ -26,7 +26,8 @@ NOTATION = (
     "Resources are numbered from 1 to m, cheapest first, and ∀, ∃, Σ and max range over them unless they say "
     "otherwise. a(r) is the coefficient of the resource r, and B the budget. Costs are linear unless a name ends in "
     "_on_curves. A statement covers every game, every α and ε, and all values of its variables that its hypotheses "
-    "allow. f[α := 2] is f with 2 in place of α."
+    "allow. Nothing is assumed of a load, a coefficient or a curve at an index that is no resource, or of a quotient "
+    "by 0. f[α := 2] is f with 2 in place of α."
 )
 
 

@@ -14,8 +14,10 @@ from proofs.logic.statements import Statement
 from solver import InputError
 from solver.errors import quoted
 from verify.arguments import integer, members, refusal
-from verify.kernel.identity import of_outlines
+from verify.kernel.hypotheses import VOCABULARY
+from verify.kernel.identity import of_outlines, of_term
 from verify.kernel.tasks import BASIS, Outline, outline
+from verify.reports.formulas import concluded_by, symbols_behind, terms_of
 from verify.run.session import TOO_DEEP
 
 
@@ -29,10 +31,15 @@ def _shard(pair: object) -> tuple[int, int]:
 
 
 def _refuse_namesakes(claim: Claim) -> None:
-    """A report could not tell two processes of one name apart."""
+    """A report could not tell two processes, or two definitions, of one name apart."""
     processes = processes_in(*(statement.formula for statement in statements_in(claim.concluded)))
     if repeated := [name for name, count in Counter(str(process.name) for process in processes).items() if count > 1]:
         raise InputError(f"“{min(repeated)}” speaks of two processes; give each a name of its own")
+    meanings = {symbol.name: of_term(symbol(*symbol.parameters)) for symbol in VOCABULARY}
+    for symbol in symbols_behind(term for _, part in concluded_by(claim) for term in terms_of(part)):
+        meaning = of_term(symbol(*symbol.parameters))
+        if meanings.setdefault(symbol.name, meaning) != meaning:
+            raise InputError(f"“{symbol.name}” has two definitions; give each a name that the game does not use")
 
 
 class Selection:

@@ -236,8 +236,9 @@ _ENDS_CHEAPLY = Lemma(
 
 STABILITY_UPPER = Claim(
     id="stability-upper",
-    statement="With linear costs, n ≥ 1 players and any α from K to 4, the descent ends in an α-equilibrium whose "
-    "total cost is at most (7·H(m) + 9)/2 times that of any profile with n players. H(m) is 1 + 1/2 + … + 1/m.",
+    statement="With n ≥ 1 players, cost curves that are a(r)·ℓ at each load ℓ up to n, and any α from K to 4, the "
+    "descent ends in an α-equilibrium whose total cost is at most (7·H(m) + 9)/2 times that of any profile with n "
+    "players. H(m) is 1 + 1/2 + … + 1/m.",
     conclusion=_ENDS_CHEAPLY,
     controls=[
         *CONTROLS,

@@ -41,6 +41,10 @@ class Case:
     end: str
     when: Term = TRUE
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.start, str) or not isinstance(self.end, str):
+            raise InputError(f"a case leads from one phase's name to another, not from {self.start!r} to {self.end!r}")
+
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Always(Rule):
@@ -83,7 +87,8 @@ class Always(Rule):
         """What holds in a reachable state with this label; with EVERY, in any reachable state."""
         inherited: list[Term] = []
         for base in self.assuming:
-            has_our_labels = base.cases == self.cases  # then a labelling for this rule is one for the base too
+            # With the very same Case objects, a labelling for this rule is one for the base too.
+            has_our_labels = base.cases == self.cases
             inherited += base.known(label if has_our_labels else EVERY)
         return once_each([*self.given, *inherited, *self.invariants.values(), *self.phases.get(label, {}).values()])
 
@@ -136,9 +141,10 @@ class Always(Rule):
         """
         for case in self.cases:
             step = case.step or self.process.first
-            in_range = TRUE if self.assuming else all_of(*map(law, step.values))
-            goals = [("the state stays in range", in_range), *self.invariants.items()]
-            for name, goal in [*goals, *self.phases.get(case.end, {}).items()]:
+            goals = [*self.invariants.items(), *self.phases.get(case.end, {}).items()]
+            if not self.assuming:
+                goals.insert(0, ("the state stays in range", all_of(*map(law, step.values))))
+            for name, goal in goals:
                 yield Lemma(name=f"{self.name_of(case)}: {name}", given=self.premises(case), goal=step.after(goal))
 
     def _strays_are_in_a_phase(self) -> Iterator[Lemma]:

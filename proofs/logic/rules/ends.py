@@ -17,8 +17,10 @@ A real number can fall for ever, as 1, 1/2, 1/4, … does, so a real part needs 
 run the game and `most` are fixed, each of the m loads is a whole number from 0 to `most`, and nothing else in a profile
 changes. For example, with most = n the total cost of a profile has at most (n + 1)^m values.
 
-So on one run, each place of the rank holds a natural number or one of finitely many others. No such sequence falls for
-ever, and hence no sequence of such lists of one length does. Since each step lowers the list, the run is finite.
+One place of the rank may be whole under one label and finite under another. So on one run, each place holds a natural
+number or one of finitely many others. No such sequence falls for ever, and hence no sequence of such lists of one
+length does. Since each step lowers the list, the run is finite. A case from EVERY does not know the label before it, so
+it must lower the beginning that the ranks of all labels share. That lowers the whole list, whatever follows.
 
 If the rank is a single whole part, each step lowers it by at least 1. So if it starts at `within` or less, no run has
 more than `within` steps.
@@ -101,7 +103,7 @@ class Ends(Rule):
             return self.full_rank(start)
         shared = []
         for place in zip(*map(self.full_rank, self.by.labels), strict=True):
-            if len(set(place)) > 1:
+            if any(part is not place[0] for part in place):
                 break
             shared.append(place[0])
         return shared
@@ -113,10 +115,10 @@ class Ends(Rule):
     @cached_property
     def _finite_parts(self) -> set[Term]:
         state = self.by.process.state
-        profiles = {variable for variable in state if variable.sort == "Loads"}
-        if self.most is None or not profiles:
+        if self.most is None or all(variable.sort != "Loads" for variable in state):
             return set()
-        return {part for part in self._all_parts if part.free.intersection(state) <= profiles}
+        no_profiles = [variable for variable in state if variable.sort != "Loads"]
+        return {part for part in self._all_parts if part.free.isdisjoint(no_profiles)}
 
     @cached_property
     def _bounded_profiles(self) -> list[Term]:
@@ -173,7 +175,7 @@ class Ends(Rule):
     def _check_fields(self) -> None:
         if any(part.sort == "Real" and part not in self._finite_parts for part in self._all_parts):
             raise InputError(f"{self.name}: a real rank may depend only on profiles, and needs `most`")
-        is_one_whole_part = len(self._all_parts) == len(self.by.labels) and not self._finite_parts
+        is_one_whole_part = not self._finite_parts and all(len(self.full_rank(each)) == 1 for each in self.by.labels)
         if self.within is not None and not is_one_whole_part:
             raise InputError(f"{self.name}: `within` needs a rank that is one whole number, and no `most`")
         bounds = [lift(bound) for bound in (self.most, self.within) if bound is not None]

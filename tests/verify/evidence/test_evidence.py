@@ -142,3 +142,10 @@ def test_cvc5_is_asked_blind_and_may_disagree(ask):
 
 def test_a_mixed_query_has_a_standard_logic(decide):
     assert decide(Lemma(name="n", goal=x.cost(r) >= 0)).evidence.asked.query.logic == "AUFLIRA"
+
+
+def test_a_counterexample_is_made_small(outcome):
+    y = profile("y")
+    model = outcome(Lemma, x.move(r, u).top < x.top, x.load(r) >= x.load(u) + 2, x.players == y.players, m >= 3)
+    assert len(model["game"]["coefficients"]) == 3
+    assert model["game"]["players"] <= 5

@@ -15,6 +15,7 @@ from proofs import (
     coefficient,
     congestion,
     define,
+    exists,
     forall,
     implies,
     integer,
@@ -69,6 +70,9 @@ def test_a_bound_inside_a_goal_or_on_a_process_counts(coverage):
         Process(
             name="p", start={x: loads(lambda r: 0).arrive(resource("u"))}, steps=[Step(name="s", when=m > 1, then={})]
         ).ends,
+        exists(lambda r: implies(m <= 2, x.load(r) == x.top)),
+        implies((k >= 0) & (k <= 3), loads(lambda r: k).top <= 3),
+        implies((m == 1) & (coefficient(1) == 0) & (BUDGET == 1), profile("x", curves=True).equilibrium),
         ~there_is([x], m == 1, ~x.equilibrium),
         implies(m == 1, x.equilibrium) & (x.top >= 0),
         define("tiny", [x], implies(m == 1, x.equilibrium))(x),
@@ -93,6 +97,9 @@ def test_a_bound_inside_a_goal_or_on_a_process_counts(coverage):
         [total(lambda r: r) <= 10],
         [x.social_cost <= 3 * BUDGET],
         [x.tied * x.top <= 6],
+        [coefficient(1) >= 1, forall(lambda r: x.cost(r) <= 3)],
+        [~(share(m) < BUDGET / 3)],
+        [x.decreasing, x.load(m) >= 1, x.players <= x.top + 3],
     ],
     ids=str,
 )

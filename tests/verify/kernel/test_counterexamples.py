@@ -13,9 +13,12 @@ from proofs import (
     Step,
     coefficient,
     curve,
+    define,
     implies,
     integer,
+    loads,
     profile,
+    quotient,
     real,
     resource,
     there_is,
@@ -122,3 +125,16 @@ def test_a_run_is_replayed():
 def test_a_run_shows_no_more_than_it_does(goal, model):
     with pytest.raises(Rejected):
         Counterexample(Lemma(name="n", goal=goal), model)
+
+
+def test_equal_entries_do_not_make_two_profiles_one():
+    process = Process(name="p", start={x: loads(lambda i: y.load(i))}, steps=[])
+    model = replace(GAME, values={y.load: (1, 0, 0)}, process=process, moves=[Move(process.first, {})])
+    Counterexample(Lemma(name="n", goal=~process.reachable), model)
+    with pytest.raises(Rejected):
+        Counterexample(Lemma(name="n", goal=~define("R", [x], process.reachable)(y)), model)
+
+
+def test_nothing_is_known_of_a_quotient_by_zero():
+    with pytest.raises(Rejected):
+        Counterexample(Lemma(name="n", goal=quotient(1, n - 5) != 0), GAME)

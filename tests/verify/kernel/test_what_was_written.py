@@ -1,5 +1,7 @@
 """Green means what the author wrote. Whatever had to be guessed, or says nothing, gets a warning."""
 
+from dataclasses import replace
+
 import pytest
 
 from proofs import (
@@ -8,12 +10,17 @@ from proofs import (
     Algebra,
     Always,
     Case,
+    Claim,
+    Computation,
     Ends,
+    Example,
     Hint,
     Lemma,
     Process,
+    Profile,
     Step,
     all_of,
+    define,
     forall,
     implies,
     integer,
@@ -23,6 +30,8 @@ from proofs import (
     resource,
 )
 from solver import InputError
+from verify.kernel.identity import of_outlines
+from verify.kernel.tasks import outline
 
 x, y, r, u, last = profile("x"), profile("y"), resource("r"), resource("u"), resource("last")
 n, k, t = integer("n"), integer("k"), real("t")
@@ -113,3 +122,35 @@ Claim(id="c", statement="", conclusion=Always(name="a", process=stuck, invariant
     for text in (ended.out, (tmp_path / "report/index.html").read_text(encoding="utf-8")):
         assert "can take no step from its start" in text
         assert "The variables of “stuck” are state: k; fixed: none; chosen by a step: none." in text
+
+
+@pytest.mark.parametrize("names", [("f", "f"), ("equilibrium", "g")])
+def test_one_name_has_one_definition(certified, names):
+    first, second = define(names[0], [n], n), define(names[1], [n], n + 1)
+    with pytest.raises(InputError, match="has two definitions"):
+        certified([Lemma(name="a", goal=first(0) == 0), Lemma(name="b", goal=second(0) == 1)])
+
+
+def test_an_example_says_what_its_variables_are(certified):
+    example = certified([Algebra(name="n", goal=t * t >= 0), Example(name="e", given=[2 * t == 1])])["conclusion"][1]
+    assert example["goal"].endswith("with some t (a real number)")
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        [Computation(name="c", compute=int, expected=value, deferred=True) for value in (0, 1)],
+        [Lemma(name="n", goal=x.load(1) < other.load(1) + 1) for other in (x, Profile("x"))],
+    ],
+    ids=["an expected value", "a namesake"],
+)
+def test_shards_notice_the_smallest_edit(before, after):
+    def digest(part):
+        return of_outlines([outline(Claim(id="c", statement="", conclusion=part), {})])
+
+    assert digest(before) == digest(replace(before)) != digest(after)
+
+
+def test_a_case_leads_to_a_name():
+    with pytest.raises(InputError, match="not from '' to None"):
+        Case(EVERY, None, None)

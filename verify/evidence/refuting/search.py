@@ -174,7 +174,7 @@ class SmallGames(Lowering):
             return args[0] / args[1]
         value = Symbol(symbol.name, symbol.sort, "variable")()
         if symbol is quotient:
-            self.side.append(if_else(args[1] == 0, value == 0, value * args[1] == args[0]))
+            self.side.append((args[1] == 0) | (value * args[1] == args[0]))
         elif symbol is floor:
             self.side.append((value <= args[0]) & (args[0] < value + 1))
         else:
@@ -280,11 +280,14 @@ def _written_arguments(term: Term) -> Sequence[Term]:
 
 
 def alphas_for(formulas: Sequence[Term]) -> list[Exact]:
-    """K first, and none that a premise rules out."""
+    """None that a premise rules out."""
     if all(ALPHA.data not in symbols_of(formula) for formula in formulas):
         return [1]
     near = [value + more for value in numbers_beside(ALPHA, formulas) for more in (0, 1)]
-    return list(dict.fromkeys(allowed(ALPHA, [K, 1, 2, 3, *near], formulas)))
+    about_more = [formula for formula in formulas if not symbols_of(formula) <= {ALPHA.data, ROOT.data}]
+    is_computed_with = any(term is ALPHA for term in subterms(about_more, _written_arguments))
+    usual = [2, 1, 3, K] if is_computed_with else [K, 1, 2, 3]  # the search has only a rational for K
+    return list(dict.fromkeys(allowed(ALPHA, [*usual, *near], formulas)))
 
 
 def sizes_for(formulas: Sequence[Term]) -> list[int]:
