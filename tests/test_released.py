@@ -84,6 +84,16 @@ def test_a_stored_report(data, tmp_path):
     )
 
 
+def test_shards_of_the_release_still_merge(data, tmp_path):
+    shards = [read_report(data / f"version-2/shard-{index}") for index in (1, 2)]
+    with pytest.warns(UserWarning, match="do not record their formulas"):
+        merge(shards).write(tmp_path)
+    assert [(claim["id"], claim["status"]) for claim in read_report(tmp_path).document["claims"]] == [
+        ("true", "holds"),
+        ("false", "refuted"),
+    ]
+
+
 def test_a_stored_corpus(data):
     report = fuzz(games=0, corpus=data / "version-1/corpus")
     assert (report.passed, report.document["replayed"]) == (True, 1)

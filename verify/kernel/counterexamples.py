@@ -12,7 +12,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
-from itertools import product
 from types import MappingProxyType
 from typing import Any
 
@@ -106,10 +105,21 @@ def _check_setting(model: Model) -> None:
     """Each statement of the setting is evaluated for all values at which the model could differ from a game."""
     evaluator = Evaluator(model)
     for statement in SETTING.values():
-        variables = [variable for variable in statement.variables if variable.data.kind != "parameter"]
-        for values in product(*(_values_to_try(variable, statement, model) for variable in variables)):
-            holds = evaluator(statement.formula, dict(zip(variables, values, strict=True)))
-            _require(holds, f"it is no game, since this fails: {statement.name}")
+        for values in _where_it_applies(statement, evaluator):
+            _require(evaluator(statement.goal, values), f"it is no game, since this fails: {statement.name}")
+
+
+def _where_it_applies(statement: Statement, evaluator: Evaluator) -> list[Values]:
+    """Values for its variables that satisfy its premises. A premise is evaluated as soon as its variables have values."""
+    variables = [variable for variable in statement.variables if variable.data.kind != "parameter"]
+    found: list[Values] = [{}]
+    for place, variable in enumerate(variables):
+        later = variables[place + 1 :]
+        ready = [term for term in conjuncts(*statement.given) if variable in term.free and term.free.isdisjoint(later)]
+        options, premise = _values_to_try(variable, statement, evaluator.model), all_of(*ready)
+        extended = ({**values, variable: option} for values in found for option in options)
+        found = [values for values in extended if evaluator(premise, values)]
+    return found
 
 
 def _values_to_try(variable: Term, statement: Statement, model: Model) -> Sequence[Any]:

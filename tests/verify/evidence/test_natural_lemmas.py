@@ -26,6 +26,22 @@ x, r, u, a = profile("x"), resource("r"), resource("u"), coefficient
 EXACT = [ALPHA == 1, EPSILON == 0, x.equilibrium]
 DATA = Path(__file__).parents[2] / "data"
 BLIND = runpy.run_path(str(DATA / "natural_lemmas.py"))
+# Of the second set, `make bench` tries all. These are left open, or take several seconds.
+SECOND = runpy.run_path(str(DATA / "blind_lemmas.py"))
+HARD = (
+    "level by level",
+    "a prefix holds",
+    "any resource bounds",
+    "with decreasing loads",
+    "equal coefficients",
+    "2-equilibrium",
+    "single player",
+    "large budget",
+    "factor two",
+    "arises from",
+    "restores",
+    "greater load",
+)
 TRUE = [
     Lemma(name="the top is at most n", goal=x.top <= x.players),
     Lemma(name="n is at most m tops", goal=x.players <= RESOURCES * x.top),
@@ -45,8 +61,10 @@ TRUE = [
     ),
     Lemma(name="the first example", given=[*EXACT[:2], *the_game((0, 2, 5), 6), x.players == 5], goal=~x.equilibrium),
     *BLIND["TRUE"],
+    *(lemma for lemma in SECOND["TRUE"] if not any(words in lemma.name for words in HARD)),
 ]
 FALSE = [Lemma(name="loads are within ten", given=EXACT, goal=x.load(r) <= x.load(u) + 10), *BLIND["FALSE"]]
+FALSE += [lemma for lemma in SECOND["FALSE"] if not any(words in lemma.name for words in HARD)]
 
 
 @pytest.mark.parametrize("lemma", TRUE, ids=lambda lemma: lemma.name)

@@ -80,6 +80,12 @@ def test_a_theorem_is_cited_by_its_id(decide):
         theorem("existence")(k=1)
 
 
+def test_one_theorem_starts_from_the_profile_of_another(is_proved):
+    goal = there_is([x], x.players == n, x.equilibrium, x.decreasing)
+    cited = [each.statement for name in ("exact-when-small", "decreasing-loads") for each in theorem(name)]
+    assert is_proved(lemma(goal, *EXACT, n >= 0, n <= 4, using=cited))
+
+
 def test_a_premise_is_put_to_use(certified):
     claim = certified(lemma(SOME, ALPHA == 2, n >= 0), premises=["existence"])
     assert (claim["status"], claim["scope"]) == ("holds", "unbounded")
