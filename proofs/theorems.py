@@ -5,12 +5,12 @@ from __future__ import annotations
 from difflib import get_close_matches
 
 from proofs.logic.claims import statements_in
-from proofs.logic.statements import Instance, Instances
+from proofs.logic.statements import Instance, SeveralInstances
 from proofs.logic.terms import Term, Value, conjuncts, lift
 from solver import InputError
 
 
-class Theorem(Instances):
+class Theorem(SeveralInstances):
     """The statements that a claim concludes. It is called, and has `for_every` and `giving`, as one lemma does."""
 
     def __call__(self, /, **values: Value) -> Theorem:

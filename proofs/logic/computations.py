@@ -22,7 +22,7 @@ _UNDEFINED = object()
 _OuterValues = dict[tuple[FunctionType, str], object]
 
 
-class Result(NamedTuple):
+class Outcome(NamedTuple):
     agrees: bool | None  # with the expected value; None if there is no telling
     text: str  # the value, or why there is no telling
 
@@ -58,21 +58,21 @@ class Computation:
         return f"the result is {self.expected}"
 
     @cached_property
-    def outcome(self) -> Result:
+    def outcome(self) -> Outcome:
         """The function runs when this is first read."""
         now = _outer_values(self.compute)
         for (function, name), then in self._outer.items():
             if then is not _UNDEFINED and now.get((function, name)) is not then:
-                return Result(None, f"{name} was assigned again before it ran")
+                return Outcome(None, f"{name} was assigned again before it ran")
         try:
             if self.goal != self._goal_now():
-                return Result(None, "the expected value changed before it ran")
+                return Outcome(None, "the expected value changed before it ran")
             value = self.compute()
             if _is_inexact([value, self.expected]) and not self.sampled:
-                return Result(None, "it compares a float; use Fraction, or set sampled")
-            return Result(bool(value == self.expected), str(value))
+                return Outcome(None, "it compares a float; use Fraction, or set sampled")
+            return Outcome(bool(value == self.expected), str(value))
         except Exception as error:
-            return Result(None, f"it raised {type(error).__name__}: {error}")
+            return Outcome(None, f"it raised {type(error).__name__}: {error}")
 
 
 def _is_inexact(value: object) -> bool:

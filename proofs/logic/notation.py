@@ -27,7 +27,7 @@ _INFIX = {
     "/": ("/", _PRODUCT),
 }
 _BINDER_SIGNS = {"forall": "∀", "every": "∀", "sum": "Σ", "max": "max", "table": "table"}
-_RESERVED = ("m", "K", "B", "a", "α", "ε")
+RESERVED = ("m", "K", "B", "a", "α", "ε")
 _RANGES = {
     "Bool": "true or false",
     "Int": "an integer",
@@ -121,7 +121,7 @@ class Notation:
         if symbol not in self.names:
             name = symbol.name
             is_of_the_game = symbol.kind in ("constant", "parameter") and symbol.body is None
-            while name in self.names.values() or (name in _RESERVED and not is_of_the_game):
+            while name in self.names.values() or (name in RESERVED and not is_of_the_game):
                 name += "′"
             self.names[symbol] = name
         return self.names[symbol]

@@ -106,7 +106,7 @@ class Instance:
         return f"“{self.statement.name}”({brief(values)})"
 
 
-class Instances(tuple[Instance, ...]):
+class SeveralInstances(tuple[Instance, ...]):
     """Several instances, which `using` takes as one."""
 
 
@@ -114,14 +114,14 @@ class Instances(tuple[Instance, ...]):
 class Advised:
     """`using` lists what a proof rests on. `at` lists resources to try in quantifiers, and values for `there_is`."""
 
-    using: Sequence[Instance | Statement | Instances] = ()
+    using: Sequence[Instance | Statement | SeveralInstances] = ()
     at: Sequence[Value | tuple[Value, ...]] = ()
 
     def __post_init__(self) -> None:
         name = getattr(self, "name", "hint")
         using: list[Instance] = []
-        for used in list_of(name, "using", self.using, Instance | Statement | Instances):
-            if isinstance(used, Instances):
+        for used in list_of(name, "using", self.using, Instance | Statement | SeveralInstances):
+            if isinstance(used, SeveralInstances):
                 using += used
             else:
                 using.append(used if isinstance(used, Instance) else used())

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from proofs.logic.fields import dict_of, formulas, list_of, settle
-from proofs.logic.statements import Instance, Instances, Lemma, Statement
+from proofs.logic.statements import Instance, Lemma, SeveralInstances, Statement
 from proofs.logic.terms import TRUE, Term, Value, all_of, any_of, formula, lift
 from solver import InputError
 
@@ -43,7 +43,7 @@ class CaseTable:
     columns: Mapping[str, Term]
     rows: Sequence[Row]
     exact: bool = False
-    using: Sequence[Instance | Statement | Instances] = ()
+    using: Sequence[Instance | Statement | SeveralInstances] = ()
 
     def __post_init__(self) -> None:
         settle(
@@ -52,7 +52,7 @@ class CaseTable:
             whenever=formula(self.whenever),
             columns=dict_of(self.name, "columns", self.columns, lift),
             rows=list_of(self.name, "rows", self.rows, Row),
-            using=list_of(self.name, "using", self.using, Instance | Statement | Instances),
+            using=list_of(self.name, "using", self.using, Instance | Statement | SeveralInstances),
         )
         for number, row in enumerate(self.rows, 1):
             if len(row.cells) != len(self.columns):

@@ -371,7 +371,7 @@ def if_else(condition: Value, then: Value, otherwise: Value) -> Term:
 
 
 @cache
-def _bound_variable(name: str, sort: Sort, level: int, _place: int) -> Term:
+def _bound_variable(name: str, sort: Sort, level: int) -> Term:
     return Symbol(name, sort, "variable", level=level)()
 
 
@@ -383,7 +383,12 @@ def new_variable(like: Term) -> Term:
 def bind(op: str, variables: Sequence[Term], *args: Term, sort: Sort | None = None) -> Term:
     """A binder. Its variables become ones of a level that occurs nowhere in the scope, so none can clash."""
     *outside, scope = args
-    own = tuple(_bound_variable(v.data.name, v.sort, scope.level + 1, place) for place, v in enumerate(variables))
+    names: list[str] = []
+    for variable in variables:
+        names.append(variable.data.name)
+        while names[-1] in names[:-1]:  # two variables may have been given one name
+            names[-1] += "′"
+    own = tuple(_bound_variable(name, v.sort, scope.level + 1) for name, v in zip(names, variables, strict=True))
     scope = substituted(scope, dict(zip(variables, own, strict=True)))
     return node(op, sort or scope.sort, (*outside, scope), own)
 

@@ -15,6 +15,7 @@ from functools import cache
 from types import FunctionType
 
 from proofs.logic.nodes import Sort
+from proofs.logic.notation import RESERVED
 from proofs.logic.terms import (
     RESOURCES,
     TRUE,
@@ -177,6 +178,9 @@ def define(name: str, parameters: Sequence[Value], body: Value, *, opaque: bool 
         raise InputError(f"{name!r} is no name for a definition")
     own, term = only_variables(parameters), lift(body)
     implicit = tuple(each for each in variables_of(term) if each not in set(own))
+    names = [*RESERVED, *(each.data.name for each in (*own, *implicit) if each.data.kind != "parameter")]
+    if len(set(names)) < len(names):
+        raise InputError(f"{name}: its variables need different names, other than {', '.join(RESERVED)}")
     return Symbol(name, term.sort, parameters=own, implicit=implicit, body=term, opaque=opaque)
 
 

@@ -19,7 +19,7 @@ from verify.cli.display import (
 from verify.cli.welfare import Comparison
 
 
-class Answer(NamedTuple):
+class SolveResult(NamedTuple):
     """A method's solution, the α that was asked for, and with --welfare what the solution costs."""
 
     solution: Solution
@@ -41,7 +41,7 @@ class Answer(NamedTuple):
         return 3 if self.ruled_out is None else 1
 
 
-def answer_document(game: Game, answer: Answer, trace: bool) -> dict[str, Any]:
+def answer_document(game: Game, answer: SolveResult, trace: bool) -> dict[str, Any]:
     solution = answer.solution
     document = profile_document(solution) | number_document("alpha", solution.alpha)
     if answer.welfare:
@@ -64,7 +64,7 @@ def answer_document(game: Game, answer: Answer, trace: bool) -> dict[str, Any]:
     return document | {"optimal": solution.optimal, "method": solution.method, **names_document(game)}
 
 
-def answer_text(game: Game, answer: Answer, brief: bool) -> Iterator[str]:
+def answer_text(game: Game, answer: SolveResult, brief: bool) -> Iterator[str]:
     solution, verdict = answer.solution, _verdict(answer)
     if solution.deviations is not None:
         verdict += f" Deviations: {solution.deviations}."
@@ -87,7 +87,7 @@ def _cost_table(game: Game, loads: Loads) -> str:
     return table(rows)
 
 
-def _verdict(answer: Answer) -> str:
+def _verdict(answer: SolveResult) -> str:
     solution, wanted = answer.solution, answer.wanted
     letter = "ε" if solution.additive else "α"
     value = f"{letter} = {show(solution.epsilon if solution.additive else solution.alpha)}"

@@ -15,7 +15,7 @@ from solver.arguments import time_limit
 from solver.files.storage import write_file
 from solver.numbers.parsing import at_least, show
 from solver.stability import Regret
-from verify.cli.answers import Answer, answer_document, answer_text, cycle_document, cycle_text
+from verify.cli.answers import SolveResult, answer_document, answer_text, cycle_document, cycle_text
 from verify.cli.display import progress
 from verify.cli.inputs import (
     Budget,
@@ -121,7 +121,7 @@ def solve(
             print(json.dumps(cycle_document(game, cycle)) if as_json else cycle_text(game, cycle, brief))
             status = 3
             continue
-        answer = Answer(solution, factor, Comparison.of(game, solution.loads, optimum) if optimum else None)
+        answer = SolveResult(solution, factor, Comparison.of(game, solution.loads, optimum) if optimum else None)
         status = max(status, answer.status)
         story = []
         if explain or (trace and not as_json):
@@ -176,7 +176,7 @@ def _solved(
         )
 
 
-def _write_certificate(path: str, game: Game, answer: Answer, source: str | None) -> None:
+def _write_certificate(path: str, game: Game, answer: SolveResult, source: str | None) -> None:
     """With its query beside it, if it has one. A pipe or a device has no place beside it."""
     solution = answer.solution
     document = solver.certificate(game, solution, rules_out=answer.ruled_out if solution.optimal else None)

@@ -11,11 +11,11 @@ from typing import Any
 
 from verify import checker
 from verify.coq import checking
-from verify.coq.checking import CoqResult, Theorem
+from verify.coq.checking import CoqResult, CoqTheorem
 
 Tree = Sequence[Sequence[Any]]  # the nodes in preorder, as a certificate has them
 
-THEOREM = Theorem("certified", "Answer", "stated", stated_in="Answer")
+THEOREM = CoqTheorem("certified", "Answer", "stated", stated_in="Answer")
 
 _AXES = {"M": "AxisM", "p": "AxisP", "q": "AxisQ", "X": "AxisX", "Y": "AxisY"}
 _LONGEST_LIST = 500  # Coq reads a list by recursion, so a longer one is written in pieces

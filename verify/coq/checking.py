@@ -34,7 +34,7 @@ Redirect "{audit}" Print Assumptions audited.
 
 
 @dataclass(frozen=True)
-class Theorem:
+class CoqTheorem:
     """`name`, in the file `module`.v, proves the proposition that the file `stated_in`.v calls `statement`.
 
     If the statement takes an argument, `about` names it, with its file.
@@ -53,17 +53,17 @@ class Theorem:
         return f"{statement} {ROOT}.{self.about}" if self.about else statement
 
 
-THEOREMS: Mapping[str, tuple[Theorem, ...]] = MappingProxyType(
+THEOREMS: Mapping[str, tuple[CoqTheorem, ...]] = MappingProxyType(
     {
-        "constant-k": (Theorem("constant_k", "ConstantK", "constant_k_statement"),),
-        "existence": (Theorem("existence", "Existence", "existence_statement"),),
-        "existence-any-costs": (Theorem("existence_any_costs", "Existence", "existence_any_costs_statement"),),
-        "tightness": (Theorem("tightness", "Tightness", "tightness_statement"),),
-        "termination": (Theorem("termination", "Termination", "termination_statement"),),
-        "exact-when-small": (Theorem("exact_when_small", "Small", "exact_when_small_statement"),),
-        "groups-golden": (Theorem("groups_golden", "Golden", "groups_golden_statement"),),
-        "groups-above-k": (Theorem("groups_above_k", "AboveK", "groups_above_k_statement"),),
-        "boxes-sound": (Theorem("boxes_sound", "Certificates", "boxes_sound_statement", about="Checker.accepts"),),
+        "constant-k": (CoqTheorem("constant_k", "ConstantK", "constant_k_statement"),),
+        "existence": (CoqTheorem("existence", "Existence", "existence_statement"),),
+        "existence-any-costs": (CoqTheorem("existence_any_costs", "Existence", "existence_any_costs_statement"),),
+        "tightness": (CoqTheorem("tightness", "Tightness", "tightness_statement"),),
+        "termination": (CoqTheorem("termination", "Termination", "termination_statement"),),
+        "exact-when-small": (CoqTheorem("exact_when_small", "Small", "exact_when_small_statement"),),
+        "groups-golden": (CoqTheorem("groups_golden", "Golden", "groups_golden_statement"),),
+        "groups-above-k": (CoqTheorem("groups_above_k", "AboveK", "groups_above_k_statement"),),
+        "boxes-sound": (CoqTheorem("boxes_sound", "Certificates", "boxes_sound_statement", about="Checker.accepts"),),
     }
 )
 
@@ -108,7 +108,7 @@ def check(claim_ids: Iterable[str], *, timeout: float = 600, jobs: int = 2) -> C
 
 
 def check_folder(
-    sources: Path, claims: Mapping[str, tuple[Theorem, ...]], *, timeout: float = 600, jobs: int = 2
+    sources: Path, claims: Mapping[str, tuple[CoqTheorem, ...]], *, timeout: float = 600, jobs: int = 2
 ) -> CoqResult:
     """The same for any folder with a Statements.v. Only its sources are read, so no earlier build can count."""
     return check_files(read_sources(sources), claims, timeout=timeout, jobs=jobs)
@@ -120,13 +120,13 @@ def read_sources(folder: Path) -> dict[str, str]:
 
 
 def check_files(
-    files: Mapping[str, str], claims: Mapping[str, tuple[Theorem, ...]], *, timeout: float = 600, jobs: int = 2
+    files: Mapping[str, str], claims: Mapping[str, tuple[CoqTheorem, ...]], *, timeout: float = 600, jobs: int = 2
 ) -> CoqResult:
     """The same for the texts of modules, by name. They are built in a temporary folder."""
     timeout, jobs = time_limit(timeout), integer(jobs, "jobs", 1, 4096)
     coqc, start = require_coq(), time.monotonic()
     theorems = dict.fromkeys(theorem for group in claims.values() for theorem in group)
-    axioms: dict[Theorem, list[str]] = {}
+    axioms: dict[CoqTheorem, list[str]] = {}
     with tempfile.TemporaryDirectory(prefix="equicert-coq-", ignore_cleanup_errors=True) as folder:
         builder = Builder(coqc, Path(folder), timeout=timeout, jobs=jobs)
         version = builder.version()
@@ -156,12 +156,12 @@ class _Rejected(Exception):
 
 
 def _audit(
-    builder: Builder, files: Mapping[str, str], theorems: Iterable[Theorem]
-) -> tuple[dict[Theorem, list[str]], dict[Theorem, str]]:
+    builder: Builder, files: Mapping[str, str], theorems: Iterable[CoqTheorem]
+) -> tuple[dict[CoqTheorem, list[str]], dict[CoqTheorem, str]]:
     """The axioms of each theorem that passes, and the reason for each that does not."""
-    axioms: dict[Theorem, list[str]] = {}
-    reasons: dict[Theorem, str] = {}
-    audits: dict[Theorem, str] = {}
+    axioms: dict[CoqTheorem, list[str]] = {}
+    reasons: dict[CoqTheorem, str] = {}
+    audits: dict[CoqTheorem, str] = {}
     needed: dict[str, str] = {}
     for theorem in theorems:
         try:
@@ -201,7 +201,7 @@ def _with_imports(modules: list[str], files: Mapping[str, str]) -> dict[str, str
     return found
 
 
-def _axioms(theorem: Theorem, printed: Path) -> list[str]:
+def _axioms(theorem: CoqTheorem, printed: Path) -> list[str]:
     """Reads `Print Assumptions`. Whatever is not an allowed axiom is refused, a check that was switched off too."""
     text = printed.read_text(encoding="utf-8", errors="replace").strip() if printed.exists() else ""
     if text == "Closed under the global context":

@@ -27,6 +27,7 @@ from verify.kernel.verdicts import Evidence
 GLANCE = 1.5  # seconds for a first try of a query that may well never end
 QUICK_SAMPLE, LONG_SAMPLE = 2_500, 40_000  # as `Sampler` counts its work
 _SECOND_TURN, _SEARCH = 8.0, 3.0  # seconds for another try of such a query, and for a search of small games
+_SMALL_ARGUMENT = 200  # formulas
 _SECOND_TURNS, _MOST_SLOW_SEARCHES = 3, 2
 
 Tell = Callable[[str], None]  # hears what is being tried
@@ -41,6 +42,7 @@ class Attempts:
     ) -> None:
         self.lemma, self.ask, self.tell, self.cited, self.may_stray = lemma, ask, tell, cited, may_stray
         self.last: Asked | None = None  # of the main route
+        self._main_size = 0
         self._routes: list[str] = []
         self._searches: list[SmallGames] = []
         self._timed_out: dict[str, _Attempt] = {}
@@ -65,11 +67,12 @@ class Attempts:
             return
         yield self._by_whole_query()
         others = self.by_other_routes()
-        if self._has_routes_of_its_own():
+        is_small = self._main_size <= _SMALL_ARGUMENT  # then the other routes are quick too
+        if is_small or self._has_routes_of_its_own():
             yield from islice(others, 1)
         yield from self.by_small_games(2)
-        yield self.by_sampling(4 * QUICK_SAMPLE)
-        yield from islice(others, 2)
+        yield self.by_sampling(2 * QUICK_SAMPLE)
+        yield from others if is_small else islice(others, 2)
         yield self.by_sampling(LONG_SAMPLE)
         yield from self.by_small_games(4)
         yield from others
@@ -115,6 +118,8 @@ class Attempts:
         self._routes.append(route.name)
         argument = route.argue(self.lemma, self.cited).argument
         query = argument.query(relaxed=route.relaxed)
+        if is_main:
+            self._main_size = len(query.assertions)
 
         def attempt(seconds: float | None) -> Evidence | None:
             self.tell(what)

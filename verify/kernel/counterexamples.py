@@ -110,7 +110,7 @@ def _check_setting(model: Model) -> None:
 
 
 def _where_it_applies(statement: Statement, evaluator: Evaluator) -> list[Values]:
-    """Values for its variables that satisfy its premises. A premise is evaluated as soon as its variables have values."""
+    """Values that satisfy its premises. Each premise is evaluated as soon as its variables have values."""
     variables = [variable for variable in statement.variables if variable.data.kind != "parameter"]
     found: list[Values] = [{}]
     for place, variable in enumerate(variables):

@@ -32,7 +32,7 @@ class Unevaluable(Exception):
     """The formula speaks of all numbers, of all runs, or of too many values to try."""
 
 
-class Move(NamedTuple):
+class TakenStep(NamedTuple):
     step: Step
     choices: Values
 
@@ -52,7 +52,7 @@ class Model:
     curves: Sequence[Sequence[Exact]] = ()
     values: Values = field(default_factory=dict)
     process: Process | None = None
-    moves: Sequence[Move] = ()
+    moves: Sequence[TakenStep] = ()
 
 
 @dataclass(frozen=True)

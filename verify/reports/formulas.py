@@ -43,7 +43,8 @@ def terms_of(part: Stated) -> list[Term]:
 def stated(part: Stated) -> Document:
     """With a line for each hypothesis and each conjunct."""
     if isinstance(part, Computation):
-        return {"name": str(part.name), "for_all": {}, "given": [], "goal": part.goal}
+        goal = f"{part.goal}, in a sample" if part.sampled else part.goal
+        return {"name": str(part.name), "for_all": {}, "given": [], "goal": goal}
     written = Notation(terms_of(part))
     given = [written.lines(term) for term in conjuncts(*part.given)]
     ranges = {written(v): range_of(v) for v in variables_of(*terms_of(part)) if v.data.kind != "parameter"}

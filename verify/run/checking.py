@@ -157,16 +157,16 @@ def _doubtful(outline: Outline, verdict: Verdict) -> list[Statement]:
     ]
 
 
-class _Runs(NamedTuple):
+class _RunsFound(NamedTuple):
     runs: list[Counterexample]
     account: str  # of the search for a run that breaks the first statement, if there is none
 
 
-def _first_run(statements: Sequence[Statement], search: Search) -> _Runs:
+def _first_run(statements: Sequence[Statement], search: Search) -> _RunsFound:
     accounts: list[str] = []
     for statement in statements[:_MOST_RUN_SEARCHES]:
         found = find_run(statement, search.ask, search.tell)
         if found.found:
-            return _Runs([found.found], accounts[0] if accounts else "")
+            return _RunsFound([found.found], accounts[0] if accounts else "")
         accounts.append(str(found))
-    return _Runs([], accounts[0])
+    return _RunsFound([], accounts[0])

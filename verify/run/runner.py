@@ -101,7 +101,10 @@ def _claims_in(given: Checkable) -> list[Claim]:
         name = "-".join(["lemma", *words])[:80]
         return [Claim(id=name, statement=str(given.name), conclusion=given)]
     if isinstance(given, str | os.PathLike):
-        return load_claims(str(location(given, "claims")))
+        path = location(given, "claims")
+        if not path.is_file():
+            raise InputError(f"claims: {path}: no such file; a built-in claim is chosen with only=")
+        return load_claims(str(path))
     return members(given, "claims", Claim)
 
 

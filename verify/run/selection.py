@@ -35,7 +35,7 @@ def _refuse_namesakes(claim: Claim) -> None:
     processes = processes_in(*(statement.formula for statement in statements_in(claim.concluded)))
     if repeated := [name for name, count in Counter(str(process.name) for process in processes).items() if count > 1]:
         raise InputError(f"“{min(repeated)}” speaks of two processes; give each a name of its own")
-    meanings = {symbol.name: of_term(symbol(*symbol.parameters)) for symbol in VOCABULARY}
+    meanings = {symbol.name: of_term(symbol(*symbol.parameters)) for symbol in VOCABULARY} | {"load": "an entry"}
     for symbol in symbols_behind(term for _, part in concluded_by(claim) for term in terms_of(part)):
         meaning = of_term(symbol(*symbol.parameters))
         if meanings.setdefault(symbol.name, meaning) != meaning:

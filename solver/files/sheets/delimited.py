@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from solver.errors import InputError
-from solver.files.sheets.layouts import HEADER_WITHIN, Layout, Row, trimmed
+from solver.files.sheets.layouts import HEADER_WITHIN, Layout, SheetRow, trimmed
 from solver.limits import MAX_FILE_BYTES, MAX_HEADER_LENGTH, MAX_RESOURCES
 
 DELIMITERS = ",;\t|"
@@ -22,18 +22,18 @@ def text_layouts(text: str, notes: list[str]) -> list[Layout]:
     lines = [f"{line}\n" for line in text.split("\n")]
     top = [line[:MAX_HEADER_LENGTH] for line in lines[: HEADER_WITHIN + _HEADER_LINES]]
     layouts = []
-    titles: dict[str, list[Row]] = {delimiter: [] for delimiter in DELIMITERS}
+    titles: dict[str, list[SheetRow]] = {delimiter: [] for delimiter in DELIMITERS}
     for start in range(min(len(lines), HEADER_WITHIN)):
         for delimiter, above in titles.items():
             reader = csv.reader(top[start : start + _HEADER_LINES], delimiter=delimiter, skipinitialspace=True)
-            header = Row(start + 1, [*map(trimmed, next(reader))])
+            header = SheetRow(start + 1, [*map(trimmed, next(reader))])
             body = _rows(lines, start + reader.line_num, delimiter, len(header.cells), notes)
             layouts.append(Layout(list(above), header, body, delimiter))
             above.append(header)
     return layouts
 
 
-def _rows(lines: Sequence[str], skipped: int, delimiter: str, width: int, notes: list[str]) -> Iterator[Row]:
+def _rows(lines: Sequence[str], skipped: int, delimiter: str, width: int, notes: list[str]) -> Iterator[SheetRow]:
     if len(lines[skipped - 1]) > MAX_HEADER_LENGTH + 1:
         raise InputError(f"line {skipped}: the header is longer than the limit of {MAX_HEADER_LENGTH:,} characters")
     # The added empty line is a row of its own, unless an open quote swallows it.
@@ -45,7 +45,7 @@ def _rows(lines: Sequence[str], skipped: int, delimiter: str, width: int, notes:
             raise InputError(f"line {first}: a quotation mark is opened and never closed")
         if last > first and width > 1 and any(_holds_rows(cell, delimiter, width) for cell in cells):
             notes.append(f"lines {first} to {last} are read as one row, as they stand within quotation marks")
-        yield Row(first, [*map(trimmed, cells)])
+        yield SheetRow(first, [*map(trimmed, cells)])
         first = last + 1
 
 

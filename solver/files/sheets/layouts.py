@@ -17,7 +17,7 @@ class Unstored(str):
     """A workbook's formula without a stored value. The text is the cell's address, such as B3."""
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     """`line` counts from 1, as an editor or a spreadsheet program does."""
 
     line: int
@@ -43,9 +43,9 @@ class Layout(NamedTuple):
     `body` is read only for the layout that is chosen, and only once.
     """
 
-    titles: Sequence[Row]
-    header: Row
-    body: Iterable[Row]
+    titles: Sequence[SheetRow]
+    header: SheetRow
+    body: Iterable[SheetRow]
     delimiter: str | None
 
 

@@ -22,16 +22,16 @@ _WITH_SEPARATORS = {
 _LITERAL = re.compile(rf"(?<![0-9.,])(?:[0-9]{{1,3}}[{_SPACES}](?=[0-9]{{3}})){{0,9}}[0-9.,]*[0-9](?:[eE][-+]?[0-9]+)?")
 
 
-class Evidence(NamedTuple):
+class MarkEvidence(NamedTuple):
     """For each mark, the first number that shows it; and for each sign, the first doubtful number with it."""
 
     shown: dict[str, Cell]
     doubtful: dict[str, Cell]
 
 
-def evidence(cells: Iterable[Cell]) -> Evidence:
+def evidence(cells: Iterable[Cell]) -> MarkEvidence:
     """What the numbers in these cells say about the mark."""
-    found = Evidence({}, {})
+    found = MarkEvidence({}, {})
     for cell, literal in _marked_literals(cells):
         signs = re.findall("[.,]", literal)
         last = signs[-1]
@@ -52,7 +52,7 @@ def _marked_literals(cells: Iterable[Cell]) -> Iterator[tuple[Cell, str]]:
             yield from ((cell, text) for text in _LITERAL.findall(cell.text) if "." in text or "," in text)
 
 
-def shown_mark(used: Evidence, given: str | None) -> str | None:
+def shown_mark(used: MarkEvidence, given: str | None) -> str | None:
     """The mark that --decimal gives, or that the numbers show. They must all agree."""
     if given is not None:
         if odd := used.shown.get(_OTHER[given]):
@@ -65,7 +65,7 @@ def shown_mark(used: Evidence, given: str | None) -> str | None:
 
 
 def decimal_mark(
-    used: Evidence, listed: Evidence, unused: Iterable[Cell], delimiter: str | None, notes: list[str]
+    used: MarkEvidence, listed: MarkEvidence, unused: Iterable[Cell], delimiter: str | None, notes: list[str]
 ) -> str:
     """The table's mark, or a refusal if a doubtful number could still be read in both ways.
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from solver.errors import InputError, quoted
 from solver.files.sheets.cells import is_date
 from solver.files.sheets.headers import NAME, Header
-from solver.files.sheets.layouts import Row, Unstored
+from solver.files.sheets.layouts import SheetRow, Unstored
 from solver.numbers.field import Number
 from solver.numbers.parsing import holds_numbers
 
@@ -32,7 +32,7 @@ _PERHAPS_ENDS = [("start", "end"), ("u", "v"), ("i", "j"), ("a", "b"), ("o", "d"
 _LINK = re.compile(r"(\w+) ?(?:->|→|[-–>]| to ) ?(\w+)")
 
 
-def label_column(header: Header, rows: Sequence[Row]) -> int | None:
+def label_column(header: Header, rows: Sequence[SheetRow]) -> int | None:
     """The column `name`; or one called like `road` or `id`; or the first with text that tells the rows apart."""
     if (named := header.column(NAME)) is not None:
         return named
@@ -48,13 +48,13 @@ def label_column(header: Header, rows: Sequence[Row]) -> int | None:
     return None
 
 
-def _free_columns(header: Header, rows: Sequence[Row]) -> list[int]:
+def _free_columns(header: Header, rows: Sequence[SheetRow]) -> list[int]:
     """Those that hold something, and that the costs do not use."""
     others = (at for at in range(len(header.headings)) if at not in header.places)
     return [at for at in others if any(row.cells[at] for row in rows)]
 
 
-def names(rows: Sequence[Row], column: int, notes: list[str]) -> list[str]:
+def names(rows: Sequence[SheetRow], column: int, notes: list[str]) -> list[str]:
     """The labels, made unique: a blank one in the third row becomes r3, and a second "north" becomes "north (2)"."""
     labels = [_printable(row.cells[column]) for row in rows]
     taken, copies = set(labels), dict.fromkeys(labels, 0)
@@ -80,12 +80,12 @@ def _printable(label: str) -> str:
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", label).split())
 
 
-def captions(header: Header, rows: Sequence[Row], label_at: int | None) -> list[str | None]:
+def captions(header: Header, rows: Sequence[SheetRow], label_at: int | None) -> list[str | None]:
     """What each row calls itself: its label, or a word such as "Total" in a column before it. None if nothing does."""
     first = min(header.places) if label_at is None else label_at
     before = [at for at in range(first) if at not in header.places]
 
-    def caption(row: Row) -> str | None:
+    def caption(row: SheetRow) -> str | None:
         label = None if label_at is None else row.cells[label_at]
         if label:
             return label
@@ -98,7 +98,7 @@ def _mentions_summary(caption: str) -> bool:
     return bool(_MENTIONS_SUM.search(caption.lower()) or _MENTIONS_MEAN.search(caption.lower()))
 
 
-def check_captions(header: Header, rows: Sequence[Row], called: Sequence[str | None]) -> None:
+def check_captions(header: Header, rows: Sequence[SheetRow], called: Sequence[str | None]) -> None:
     """Refuse a row that calls itself a sum and is the last, or that calls itself a summary and lacks a value."""
     for row, caption in zip(rows, called, strict=True):
         if caption and len(rows) > 1:
@@ -108,7 +108,7 @@ def check_captions(header: Header, rows: Sequence[Row], called: Sequence[str | N
 
 
 def check_sums(
-    rows: Sequence[Row], called: Sequence[str | None], columns: Sequence[Sequence[Number]], notes: list[str]
+    rows: Sequence[SheetRow], called: Sequence[str | None], columns: Sequence[Sequence[Number]], notes: list[str]
 ) -> None:
     """Refuse a row whose caption and numbers both say that it sums up others. If only one says so, that is a note."""
     figures = [_Figures(column) for column in columns]
@@ -129,7 +129,7 @@ def check_sums(
     notes += doubts[:_MOST_DOUBTS]
 
 
-def _sum_refused(row: Row, caption: str | None) -> InputError:
+def _sum_refused(row: SheetRow, caption: str | None) -> InputError:
     subject = quoted(caption) if caption else "the row without a name"
     return InputError(f"line {row.line}: {subject} looks like a sum or an average, not a resource; delete or rename it")
 
@@ -163,7 +163,7 @@ class _Figures:
         return abs(self.values[at] - value) * _ROUNDING <= abs(value)
 
 
-def check_parallel(header: Header, rows: Sequence[Row], label_at: int | None, notes: list[str]) -> None:
+def check_parallel(header: Header, rows: Sequence[SheetRow], label_at: int | None, notes: list[str]) -> None:
     """Refuse rows that join different pairs of nodes. Where the header does not say so clearly, that is a note."""
     if (ends := _end_columns(header, _ENDS)) and len(links := _links(rows, ends)) > 1:
         (one, first), (other, second) = list(links.items())[:2]
@@ -189,7 +189,7 @@ def _end_columns(header: Header, pairs: Sequence[tuple[str, str]]) -> tuple[int,
     return next(((words[start], words[end]) for start, end in pairs if start in words and end in words), None)
 
 
-def _links(rows: Sequence[Row], ends: tuple[int, int]) -> dict[tuple[str, str], int]:
+def _links(rows: Sequence[SheetRow], ends: tuple[int, int]) -> dict[tuple[str, str], int]:
     """The first line of each pair of nodes. A blank end repeats the one above, and a pair of dates is no link."""
     links: dict[tuple[str, str], int] = {}
     seen: set[tuple[str, str]] = set()
@@ -202,7 +202,7 @@ def _links(rows: Sequence[Row], ends: tuple[int, int]) -> dict[tuple[str, str], 
     return links
 
 
-def _possible_links(header: Header, rows: Sequence[Row], label_at: int | None) -> Iterator[list[tuple[str, str]]]:
+def _possible_links(header: Header, rows: Sequence[SheetRow], label_at: int | None) -> Iterator[list[tuple[str, str]]]:
     """From columns such as u and v, from any two neighbouring columns of text, and from labels such as A-B."""
     if ends := _end_columns(header, _PERHAPS_ENDS):
         yield list(_links(rows, ends))

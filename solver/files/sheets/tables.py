@@ -11,7 +11,7 @@ from solver.errors import InputError, quoted
 from solver.files.games import beyond_the_last_load
 from solver.files.sheets import cells, headers, marks, shape
 from solver.files.sheets.headers import COEFFICIENT, COST, Header, Spellings
-from solver.files.sheets.layouts import Cell, Layout, Row
+from solver.files.sheets.layouts import Cell, Layout, SheetRow
 from solver.limits import MAX_RESOURCES, MAX_SHEET_CELLS
 from solver.numbers.field import Number, exact_text
 from solver.numbers.formulas import A_POLYNOMIAL, Formula
@@ -121,7 +121,7 @@ class TableReader:
             return [[COEFFICIENT], [COST]]
         return [[(name.lower(),) for name in _variables(self.formula)]]
 
-    def _column(self, rows: Sequence[Row], at: int, name: str) -> list[Cell]:
+    def _column(self, rows: Sequence[SheetRow], at: int, name: str) -> list[Cell]:
         column = [Cell(row.line, name, row.cells[at]) for row in rows]
         for cell in column:
             if not cell.text:
@@ -223,7 +223,7 @@ def _row_cost(formula: Formula, values: dict[str, Number], line: int, players: i
         raise InputError(f"{error} (with {given})") from None
 
 
-def _rows(header: Header) -> Iterator[Row]:
+def _rows(header: Header) -> Iterator[SheetRow]:
     """The rows that are neither empty nor the header again, each as wide as the header."""
     width, delimiter = len(header.headings), header.layout.delimiter
     names = [each.full for each in header.headings]
@@ -243,7 +243,7 @@ def _rows(header: Header) -> Iterator[Row]:
             raise InputError(f"more than the limit of {MAX_RESOURCES} resources")
         if count * width > MAX_SHEET_CELLS:
             raise InputError(f"the table has more than the limit of {MAX_SHEET_CELLS:,} cells")
-        yield Row(line, padded)
+        yield SheetRow(line, padded)
 
 
 def _repeats(header: Header, texts: Sequence[str]) -> bool:
@@ -258,7 +258,7 @@ def _spills(names: Sequence[str], texts: Sequence[str], at: int) -> bool:
     return names[at + 1 : at + 2] == [""] and bool(re.fullmatch(r"[0-9]+(?:[-+*/^)%].*)?", texts[at + 1]))
 
 
-def _ignored(header: Header, rows: Sequence[Row], others: Sequence[int]) -> Iterator[str]:
+def _ignored(header: Header, rows: Sequence[SheetRow], others: Sequence[int]) -> Iterator[str]:
     for title in header.layout.titles:
         if any(map(holds_numbers, title.cells)):
             yield f"line {title.line}, above the header"

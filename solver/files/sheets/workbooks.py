@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from solver.errors import InputError, quoted
-from solver.files.sheets.layouts import HEADER_WITHIN, Layout, Row, StoredNumber, Unstored, trimmed
+from solver.files.sheets.layouts import HEADER_WITHIN, Layout, SheetRow, StoredNumber, Unstored, trimmed
 from solver.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
 
 _INSTALL = 'in a clone, run pip install --upgrade ".[xlsx]", or save the sheet as CSV'
@@ -50,12 +50,12 @@ class _Workbook:
         self.names: list[str] = [sheet.title for sheet in self._values.worksheets]
         self.visible = [name for name in self.names if self._values[name].sheet_state == "visible"]
 
-    def top(self, name: str) -> list[Row]:
+    def top(self, name: str) -> list[SheetRow]:
         """The rows among which the header must be."""
         rows = enumerate(self._cells(self._values[name], HEADER_WITHIN), 1)
-        return [Row(line, [_text(cell.value) for cell in cells]) for line, cells in rows]
+        return [SheetRow(line, [_text(cell.value) for cell in cells]) for line, cells in rows]
 
-    def rows(self, name: str) -> Iterator[Row]:
+    def rows(self, name: str) -> Iterator[SheetRow]:
         """The rows that are not empty."""
         formulas = self._formulas(name)
         for line, cells in enumerate(self._cells(self._values[name], _LAST_ROW), 1):
@@ -64,7 +64,7 @@ class _Workbook:
                 if self._lacks_value(cells[at]):
                     texts[at] = Unstored(address)
             if any(texts):
-                yield Row(line, texts)
+                yield SheetRow(line, texts)
 
     def hidden_lines(self, name: str) -> set[int]:
         """In its streaming mode openpyxl does not tell these, so they are taken from the sheet's XML."""
@@ -173,11 +173,11 @@ def _listing(names: Sequence[str]) -> str:
     return ", ".join(map(quoted, names[:20]))
 
 
-def _layouts(rows: Sequence[Row]) -> list[Layout]:
+def _layouts(rows: Sequence[SheetRow]) -> list[Layout]:
     """A sheet has no ragged edge, so every header is as wide as the widest row."""
     width = max((len(row.cells) for row in rows), default=0)
     return [
-        Layout(rows[:at], Row(line, cells + [""] * (width - len(cells))), rows[at + 1 :], None)
+        Layout(rows[:at], SheetRow(line, cells + [""] * (width - len(cells))), rows[at + 1 :], None)
         for at, (line, cells) in enumerate(rows[:HEADER_WITHIN])
         if line <= HEADER_WITHIN
     ]

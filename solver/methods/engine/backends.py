@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
 from solver.game import Game
-from solver.methods.engine.model import BATCH, Model
+from solver.methods.engine.model import BATCH, Constraints
 
 T = TypeVar("T")
 Watch = Callable[[], None]  # raises if the time is up
@@ -28,7 +28,7 @@ class Undecided(Exception):
 class Engine(NamedTuple):
     """`solve` gives the values of the wanted variables, or None if there are none. Sums must stay below 2^bits."""
 
-    solve: Callable[[Model, Sequence[int], Watch], list[int] | None]
+    solve: Callable[[Constraints, Sequence[int], Watch], list[int] | None]
     bits: int
 
 
@@ -46,7 +46,7 @@ def engine_for(game: Game) -> Engine:
 @cache
 def _fault_of_or_tools() -> str | None:
     """Why the installed OR-Tools is of no use. It is tried on a tiny model, by the calls of a real search."""
-    model = Model(lambda: None)
+    model = Constraints(lambda: None)
     model.equal({model.integer(0, 9): 1}, 7)
     model.hints[0] = 1
     try:
@@ -60,7 +60,7 @@ def _fault_of_or_tools() -> str | None:
         return f"{type(error).__name__}: {first_line[:200]}"
 
 
-def _by_z3(model: Model, wanted: Sequence[int], watch: Watch) -> list[int] | None:
+def _by_z3(model: Constraints, wanted: Sequence[int], watch: Watch) -> list[int] | None:
     import z3
 
     context = z3.Context()  # a fresh one, so that no answer depends on earlier games
@@ -79,7 +79,7 @@ def _by_z3(model: Model, wanted: Sequence[int], watch: Watch) -> list[int] | Non
     return [values.eval(z3.Int(f"v{v}", context), model_completion=True).as_long() for v in wanted]
 
 
-def _smtlib(model: Model) -> Iterator[str]:
+def _smtlib(model: Constraints) -> Iterator[str]:
     def numeral(value: int) -> str:
         return str(Decimal(value)) if value >= 0 else f"(- {Decimal(-value)})"
 
@@ -98,7 +98,7 @@ def _smtlib(model: Model) -> Iterator[str]:
         yield f"(assert (or {unless} (<= (+ 0 {total}) {numeral(bound)})))"
 
 
-def _by_cpsat(model: Model, wanted: Sequence[int], watch: Watch) -> list[int] | None:
+def _by_cpsat(model: Constraints, wanted: Sequence[int], watch: Watch) -> list[int] | None:
     from ortools.sat.python import cp_model
 
     theirs = cp_model.CpModel()

@@ -22,7 +22,7 @@ class Constraint(NamedTuple):
     when: tuple[int, ...]
 
 
-class Model:
+class Constraints:
     """Variables are numbered from 0. A literal is a flag's number, or ~number for its opposite.
 
     `watch` is called now and then as the model grows, and raises if the time is up.

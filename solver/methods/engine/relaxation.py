@@ -14,7 +14,7 @@ from solver.game import Game, scaled_game
 from solver.groups import Group
 from solver.methods.bounds import Bounds
 from solver.methods.descent.filling import fill
-from solver.methods.engine.model import Model
+from solver.methods.engine.model import Constraints
 from solver.methods.optimal.families import first_where
 from solver.numbers.field import Exact, Number, divide, parts_of
 from solver.stability import Evaluation, Move
@@ -27,7 +27,7 @@ _BELOW, _ABOVE = -1, 1
 class Relaxation:
     def __init__(self, game: Game, bound: Number, search: Bounds, known: Sequence[Iterable[int]], bits: int) -> None:
         """`bound` is above 1, or above 0 if the search is additive. `known` has some loads for each resource."""
-        self.game, self.model = game, Model(search.watch)
+        self.game, self.model = game, Constraints(search.watch)
         self.scaled = scaled_game(game)._replace(costs=search.watched(scaled_game(game).costs))
         factor, margin = (Fraction(1), bound * self.scaled.scale) if search.additive else (bound, Fraction(0))
         ceilings = [factor * (self._sure_price(group) + self.scaled.budget) + margin for group in game.access]

@@ -12,7 +12,7 @@ import pytest
 from solver import InputError
 from verify.coq import building
 from verify.coq.building import imports
-from verify.coq.checking import ALLOWED_AXIOMS, SOURCES, THEOREMS, CoqMissing, Theorem, check, check_folder
+from verify.coq.checking import ALLOWED_AXIOMS, SOURCES, THEOREMS, CoqMissing, CoqTheorem, check, check_folder
 
 STATEMENTS = "Definition goal : Prop := forall n : nat, n + 0 = n.\n"
 HEADER = "From Equicert Require Import Statements.\n"
@@ -68,7 +68,7 @@ def write(folder, files):
     (folder / "Statements.v").write_text(STATEMENTS)
     for module, text in files.items():
         (folder / f"{module}.v").write_text(f"{HEADER}{text}\n")
-    return {module: (Theorem("proved", module, "goal"),) for module in files}
+    return {module: (CoqTheorem("proved", module, "goal"),) for module in files}
 
 
 @pytest.fixture(scope="module")

@@ -93,7 +93,7 @@ def test_a_premise_is_put_to_use(certified):
 
 def test_an_open_lemma_says_what_was_tried_and_what_to_do(decide):
     heard = []
-    note = decide(lemma(SOME, ALPHA == 2, n >= 0, m == 1 + k * k, k >= 5), tell=heard.append).evidence.note
+    note = decide(lemma(there_is([x], x.players == n, x.top <= x.load(m) + 1), n >= 0), tell=heard.append).evidence.note
     assert 'using=[theorem("existence")]' in note
-    assert "sampled games" not in note  # none of them has so many resources
+    assert "sampled games" in note
     assert "the route “abstraction”" in heard

@@ -26,7 +26,7 @@ from proofs import (
 from proofs.logic.statements import Statement
 from proofs.model.game import SETTING
 from verify.kernel.counterexamples import Counterexample, Rejected
-from verify.kernel.evaluation import Model, Move
+from verify.kernel.evaluation import Model, TakenStep
 
 x, y, r, n, k, t = profile("x"), profile("y"), resource("r"), integer("n"), integer("k"), real("t")
 GAME = Model(coefficients=[0, 2, 5], budget=6, values={x.load: (2, 2, 1), r: 1, n: 5})
@@ -98,7 +98,7 @@ COUNTING = Process(name="counting", parameters=[n], start={k: 0}, steps=[UP, BAC
 
 
 def run(*steps, process=COUNTING):
-    return replace(GAME, process=process, moves=[Move(step, {}) for step in (process.first, *steps)])
+    return replace(GAME, process=process, moves=[TakenStep(step, {}) for step in (process.first, *steps)])
 
 
 def test_a_run_is_replayed():
@@ -129,7 +129,7 @@ def test_a_run_shows_no_more_than_it_does(goal, model):
 
 def test_equal_entries_do_not_make_two_profiles_one():
     process = Process(name="p", start={x: loads(lambda i: y.load(i))}, steps=[])
-    model = replace(GAME, values={y.load: (1, 0, 0)}, process=process, moves=[Move(process.first, {})])
+    model = replace(GAME, values={y.load: (1, 0, 0)}, process=process, moves=[TakenStep(process.first, {})])
     Counterexample(Lemma(name="n", goal=~process.reachable), model)
     with pytest.raises(Rejected):
         Counterexample(Lemma(name="n", goal=~define("R", [x], process.reachable)(y)), model)

@@ -1,6 +1,7 @@
 """Green means what the author wrote. Whatever had to be guessed, or says nothing, gets a warning."""
 
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -28,6 +29,7 @@ from proofs import (
     profile,
     real,
     resource,
+    there_is,
 )
 from solver import InputError
 from verify.kernel.identity import of_outlines
@@ -124,11 +126,17 @@ Claim(id="c", statement="", conclusion=Always(name="a", process=stuck, invariant
         assert "The variables of “stuck” are state: k; fixed: none; chosen by a step: none." in text
 
 
-@pytest.mark.parametrize("names", [("f", "f"), ("equilibrium", "g")])
+@pytest.mark.parametrize("names", [("f", "f"), ("equilibrium", "g"), ("load", "g")])
 def test_one_name_has_one_definition(certified, names):
     first, second = define(names[0], [n], n), define(names[1], [n], n + 1)
     with pytest.raises(InputError, match="has two definitions"):
         certified([Lemma(name="a", goal=first(0) == 0), Lemma(name="b", goal=second(0) == 1)])
+
+
+def test_a_definition_has_variables_that_can_be_told_apart():
+    for body in (n - real("n"), integer("m") + 1):
+        with pytest.raises(InputError, match="its variables need different names"):
+            define("f", [], body)
 
 
 def test_an_example_says_what_its_variables_are(certified):
@@ -141,8 +149,11 @@ def test_an_example_says_what_its_variables_are(certified):
     [
         [Computation(name="c", compute=int, expected=value, deferred=True) for value in (0, 1)],
         [Lemma(name="n", goal=x.load(1) < other.load(1) + 1) for other in (x, Profile("x"))],
+        [Lemma(name="n", goal=~there_is([resource("k"), k], each < 0)) for each in (resource("k"), k)],
+        [Computation(name="c", compute=lambda n=value: n, expected=1, deferred=True) for value in (1, 2)],
+        [Computation(name="c", compute=partial(len, value), expected=1, deferred=True) for value in ({1: 2}, {})],
     ],
-    ids=["an expected value", "a namesake"],
+    ids=["an expected value", "a namesake", "a bound namesake", "a default", "a dict"],
 )
 def test_shards_notice_the_smallest_edit(before, after):
     def digest(part):

@@ -33,7 +33,7 @@ from verify.evidence.refuting.search import SmallGames, alphas_for, sizes_for
 from verify.evidence.replay import World
 from verify.kernel.answers import Ask
 from verify.kernel.counterexamples import Counterexample, denial
-from verify.kernel.evaluation import Model, Move, Run, Unevaluable, Values, denied
+from verify.kernel.evaluation import Model, Run, TakenStep, Unevaluable, Values, denied
 
 LONGEST_RUN, LONGEST_UNROLLED = 16, 5  # steps
 _ALWAYS_UNROLLED = 1
@@ -42,7 +42,7 @@ _WORK = 40_000
 _SECONDS = 10.0  # after which no longer runs are unrolled
 
 _Key = tuple[Any, ...]  # a state's values
-_Path = list[tuple[Move, Values]]  # each move, with the state after it
+_Path = list[tuple[TakenStep, Values]]  # each move, with the state after it
 
 
 @dataclass
@@ -115,7 +115,7 @@ class _Runs:
     def __init__(self, process: Process, world: World, fixed: Values, limit: int) -> None:
         self.process, self.world, self.fixed = process, world, fixed
         self.shortest: dict[_Key, _Path] = {}
-        self.edges: dict[_Key, dict[_Key, tuple[Move, Values]]] = {}
+        self.edges: dict[_Key, dict[_Key, tuple[TakenStep, Values]]] = {}
         pending: deque[_Key] = deque()
         for move, state in self._moves(process.first, {}):
             self._reach(state, [(move, state)], pending)
@@ -134,7 +134,7 @@ class _Runs:
             self.shortest[key], self.edges[key] = path, {}
             pending.append(key)
 
-    def _moves(self, step: Step, state: Values) -> Iterator[tuple[Move, Values]]:
+    def _moves(self, step: Step, state: Values) -> Iterator[tuple[TakenStep, Values]]:
         chosen = self.process.chosen(step)
         for values in islice(product(*map(self._choices, chosen)), _MOST_CHOICES):
             choices = dict(zip(chosen, values, strict=True))
@@ -142,7 +142,7 @@ class _Runs:
             self.world.work += 1
             if is_true(self.world, step.when, known):
                 try:
-                    yield Move(step, choices), {**state, **self.world.after(step, known)}
+                    yield TakenStep(step, choices), {**state, **self.world.after(step, known)}
                 except Unevaluable:
                     return
 
@@ -277,7 +277,7 @@ class _Unrolled:
         moves = []
         for options, taken, copies in zip(self.options, self.taken, self.choices, strict=True):
             step = options[model.values.get(taken, 0)]
-            moves.append(Move(step, {variable: value(copies[variable]) for variable in self.process.chosen(step)}))
+            moves.append(TakenStep(step, {variable: value(copies[variable]) for variable in self.process.chosen(step)}))
         values = {v: value(v) for v in variables_of(*self.formulas, *self.own) if v in self.own}
         values = {variable: each for variable, each in values.items() if variable.data.kind != "parameter"}
         return replace(model, values=values, process=self.process, moves=moves)
