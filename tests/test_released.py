@@ -12,7 +12,7 @@ from verify.cli import COMMANDS
 
 GAME = "file players coefficients budget encoding"
 OPTIONS = {
-    "certify": "only as_list as_json out claims grid jobs timeout shard resume scheduler coq",
+    "certify": "only as_list as_json out claims grid jobs timeout shard resume scheduler coq conclusions hints",
     "solve": f"{GAME} method alpha additive as_json certificate explain trace plot",
     "evaluate": f"{GAME} loads alpha as_json",
     "check": "certificate",
@@ -28,8 +28,8 @@ NAMES = {
     "proofs": """ALPHA BUDGET EPSILON RESOURCES Algebra CaseTable Claim Computation Example Induction Lemma Profile Row
         Term all_of any_of at_most coefficient congestion exists forall if_else iff implies improves integer
         is_resource profile real resource share EVERY Always Case Ends Finds Hint Process Step curve greatest loads
-        there_is total""",
-    "verify": "FuzzReport Hardest Report certify check_solver fuzz hardest_game merge read_report",
+        there_is total define quotient theorem""",
+    "verify": "FuzzReport Hardest Report certify check_claim check_solver fuzz hardest_game merge read_report",
     "verify.strategies": "games integer_games large_games uniform_games",
     "verify.checker": "Unreadable Verified Wrong check check_file",
     "verify.cli": "main",

@@ -19,58 +19,57 @@ from verify.kernel.lowering import LONGEST_EXPANSION
 
 _LIBRARY = (*FACTS, *SUM_FACTS, *CLOSED_FORMS.values())
 _SMALL = 6  # up to this fixed m, writing the game out is the first choice
+_USUAL = Options()
 
 
 @dataclass(frozen=True)
 class Route:
-    """Its fields are the options of `Argument` and of `Instances`. `guess` adds to the author's advice."""
+    """`options` are for `Instances`, `guess` adds to the author's advice, and the rest is for `Argument`."""
 
     name: str
+    options: Options = _USUAL
     revealed: tuple[Symbol, ...] = ()
     fixing: bool = False
     induction: bool = False
-    thorough: bool = False
-    exact: bool = False
     relaxed: bool = False
-    shallow: bool = False
-    sums: bool = False
-    comparing: bool = True
     guess: Callable[[Lemma, tuple[Statement, ...]], advice.Advice] = advice.nothing
 
     def argue(self, lemma: Lemma, cited: Sequence[Statement] = (), wanted: Collection[str] | None = None) -> Trail:
         argument = Argument(lemma, revealed=self.revealed, fixing=self.fixing, by_induction=self.induction)
         trail, given = Trail(argument, wanted), advice.of_author(lemma).joined(self.guess(lemma, tuple(cited)))
-        Instances(
-            trail, _usable(lemma), given, Options(self.thorough, self.exact, self.shallow, self.sums, self.comparing)
-        )
+        Instances(trail, _usable(lemma), given, self.options)
         return trail
 
 
 _EVERYTHING = (*MEASURES, *ARITHMETIC)
 
-OWN_INSTANCES = Route("its own instances", shallow=True)
+OWN_INSTANCES = Route("its own instances", Options(shallow=True))
 ABSTRACTION = Route("abstraction", fixing=True)
-SIZES = Route("abstraction, without comparing costs", fixing=True, comparing=False)
+SIZES = Route("abstraction, without comparing costs", Options(comparing=False), fixing=True)
 NOTHING_FIXED = Route("abstraction, with no value filled in")
-MORE_INSTANCES = Route("more instances", fixing=True, thorough=True)
-REAL_PRODUCTS = Route("real products", fixing=True, exact=True)
-ALL_AT_ONCE = Route("more instances and real products", fixing=True, thorough=True, exact=True)
-SUMS = Route("sums, term by term", fixing=True, exact=True, sums=True)
-SUMS_AND_MORE = Route("sums, and more instances", fixing=True, exact=True, thorough=True, sums=True)
+MORE_INSTANCES = Route("more instances", Options(thorough=True), fixing=True)
+REAL_PRODUCTS = Route("real products", Options(exact=True), fixing=True)
+ALL_AT_ONCE = Route("more instances and real products", Options(thorough=True, exact=True), fixing=True)
+SUMS = Route("sums, term by term", Options(exact=True, sums=True), fixing=True)
+SUMS_AND_MORE = Route("sums, and more instances", Options(exact=True, thorough=True, sums=True), fixing=True)
 FIXED_SIZE = Route("fixed size", revealed=MEASURES, fixing=True)
-REAL_ARITHMETIC = Route("real arithmetic", revealed=_EVERYTHING, fixing=True, exact=True, relaxed=True)
-EXACT_ARITHMETIC = Route("exact arithmetic", revealed=_EVERYTHING, fixing=True, exact=True)
-INDUCTION = Route("induction", revealed=_EVERYTHING, induction=True, exact=True)
+REAL_ARITHMETIC = Route("real arithmetic", Options(exact=True), revealed=_EVERYTHING, fixing=True, relaxed=True)
+EXACT_ARITHMETIC = Route("exact arithmetic", Options(exact=True), revealed=_EVERYTHING, fixing=True)
+INDUCTION = Route("induction", Options(exact=True), revealed=_EVERYTHING, induction=True)
 CITATIONS = Route("cited theorems", fixing=True, guess=advice.citations)
-CITATIONS_AND_MORE = Route("cited theorems, and more instances", fixing=True, thorough=True, guess=advice.citations)
-CITATIONS_AND_SUMS = Route("cited theorems, and sums", fixing=True, exact=True, sums=True, guess=advice.citations)
+CITATIONS_AND_MORE = Route(
+    "cited theorems, and more instances", Options(thorough=True), fixing=True, guess=advice.citations
+)
+CITATIONS_AND_SUMS = Route(
+    "cited theorems, and sums", Options(exact=True, sums=True), fixing=True, guess=advice.citations
+)
 CHOICES = Route("a player's best choice", fixing=True, guess=advice.best_choices)
-WITNESSES = Route("likely witnesses", fixing=True, thorough=True, guess=advice.likely_witnesses)
+WITNESSES = Route("likely witnesses", Options(thorough=True), fixing=True, guess=advice.likely_witnesses)
 WITNESSES_AND_SUMS = Route(
-    "likely witnesses, and sums", fixing=True, exact=True, sums=True, guess=advice.likely_witnesses
+    "likely witnesses, and sums", Options(exact=True, sums=True), fixing=True, guess=advice.likely_witnesses
 )
 SOLVED_GAME = Route(
-    "a witness in a fixed game", revealed=_EVERYTHING, fixing=True, exact=True, guess=advice.likely_witnesses
+    "a witness in a fixed game", Options(exact=True), revealed=_EVERYTHING, fixing=True, guess=advice.likely_witnesses
 )
 EVERY_PROFILE = Route("every profile as a witness", revealed=MEASURES, fixing=True, guess=advice.every_profile)
 ROUTES = {route.name: route for route in list(vars().values()) if isinstance(route, Route)}

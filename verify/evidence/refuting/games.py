@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 from itertools import accumulate, count
 from random import Random
 from typing import NamedTuple
@@ -142,7 +142,7 @@ def profiles(dice: Random, game: Game, players: int, others: Sequence[Loads], *,
     yield seated()
 
 
-@cache
+@lru_cache(maxsize=1000)
 def _answers(game: Game) -> tuple[Loads, ...]:
     found = [social_optimum(game).loads, best_equilibrium(game).loads]
     if game.players <= 200:
