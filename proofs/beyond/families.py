@@ -143,7 +143,7 @@ OPTIMUM_IN_FAMILIES = Claim(
     id="optimum-in-families",
     statement="For α in [1, 2], and for any additive ε: if a game with linear costs and no groups has an equilibrium "
     "with a player, a member of one of the 2m − 1 families is one. Every decreasing profile with a player has the "
-    "shape of one, and fill may start from any level.",
+    "shape of one, and seating players on all places up to any given cost agrees with seating them cheapest first.",
     conclusion=[_SOME_MEMBER, HAS_A_SHAPE, *map(_from_level, KINDS)],
     obligations=[
         Example(name=f"{kind.name}: the additive case occurs", given=[*_replacement(kind).given, *ADDITIVE])

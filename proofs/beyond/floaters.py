@@ -99,7 +99,7 @@ _GOES_LEFT = Lemma(
     at=[1, m],
 )
 UNSTABLE = Lemma(
-    name="under these conditions every profile of the floaters' game has an improving move",
+    name="under these conditions every profile of the game has an improving move",
     given=_IN_GAME,
     goal=_someone_moves(d),
     using=[_SHELTERS().for_every(r), _LEAVES().for_every(r), _GOES_RIGHT, _GOES_LEFT],
@@ -126,9 +126,9 @@ _NONE_AT_K = Lemma(
 
 GROUPS_ABOVE_K = Claim(
     id="groups-above-k",
-    statement="Take the floaters' game with 14 resources and linear costs, in which each player may use at most two "
-    "resources. At α = K, and at every α < 301/250, each profile that seats the players on their own resources has an "
-    "improving move of a player to her other one.",
+    statement="Take the game below, with 14 resources and linear costs. Some players are bound to one resource, and "
+    "each of the others chooses between two. At α = K, and at every α < 301/250, each profile that seats the players "
+    "on their own resources has an improving move of a player to her other one.",
     conclusion=[_NONE_AT_K, _BELOW_BEST],
     controls=[
         Lemma(
@@ -175,9 +175,10 @@ _SUFFICE = Algebra(
 
 GROUPS_LOWER_BOUND = Claim(
     id="groups-lower-bound",
-    statement="For each α with α(2α − 1) < 2, that is below (1 + √17)/4, there are suitable numbers for the floaters' "
-    "game, in which each player may use at most two resources. With such numbers, every profile that seats the "
-    "players on their own resources has an improving move of a player to her other one.",
+    statement="For each α with α(2α − 1) < 2, that is below (1 + √17)/4, there are suitable numbers for the game "
+    "below. In it, some players are bound to one resource, and each of the others chooses between two. With such "
+    "numbers, every profile that seats the players on their own resources has an improving move of a player to her "
+    "other one.",
     conclusion=[
         Lemma(
             name="below the bound, suitable numbers exist",

@@ -88,7 +88,8 @@ _AT_K = Algebra(name="(2, 2, 1) is stable at K", given=[*_TIGHT, ALPHA == ROOT],
 TIGHTNESS = Claim(
     id="tightness",
     statement="The game a = (0, K/2 − 1/4, 1/K), B = 1, n = 5 has a K-equilibrium and no α-equilibrium for any α < K. "
-    "Each row of the paper's table is right.",
+    "Each row of the paper's table is right. The formulas write fractions in K as polynomials, such as K² − K/2 for "
+    "1/K.",
     paper="theo_symm_and_linear_2, table_no_alpha_approx",
     premises=["constant-k"],  # the proof holds for any root; this says that there is just one
     conclusion=[

@@ -43,7 +43,8 @@ _TRIED = [
     _is_tried(for_others, CONFIGURATION.below_maximum()),
 ]
 _EVEN = all_of(M >= 1, n == times(RESOURCES, M), even_test(M))
-_SUCCEEDS = there_is([M], _EVEN) | there_is([*CONFIGURATION, for_top, for_others], *_TRIED, *STEP_1, *STEPS_2_TO_6)
+_ACCEPTED = all_of(*_TRIED, *STEP_1, *STEPS_2_TO_6)
+_SUCCEEDS = there_is([M], _EVEN) | there_is([*CONFIGURATION, for_top, for_others], _ACCEPTED)
 _OF_X = dict(zip(CONFIGURATION, OWN, strict=True))
 _NAMED = {variable.data.name: value for variable, value in _OF_X.items()}
 
@@ -76,16 +77,23 @@ _OWN_IS_TRIED = Lemma(
         *(_LOW_PRICE(c_M=c).for_every(r) for c in (for_top, for_others)),
     ],
 )
-_UNEVEN_FOUND = Lemma(
-    name="a decreasing equilibrium with unequal loads is not missed",
+_OWN_PASSES = Lemma(
+    name="the configuration of a decreasing equilibrium with unequal loads passes, at some tried prices",
     given=[*UNEVEN, x.equilibrium, x.players == n],
-    goal=_SUCCEEDS,
+    goal=there_is([for_top, for_others], substituted(_ACCEPTED, _OF_X)),
     using=[
         PASSING_NEEDED().giving(for_top, for_others),
         _HAS_ITS_OWN,
         _OWN_IS_TRIED,
         PASSES_LATER_STEPS(**_NAMED, z=x),
     ],
+    at=[(for_top, for_others)],
+)
+_UNEVEN_FOUND = Lemma(
+    name="a decreasing equilibrium with unequal loads is not missed",
+    given=_OWN_PASSES.given,
+    goal=_SUCCEEDS,
+    using=[_OWN_PASSES().giving(for_top, for_others)],
     at=[(*OWN, for_top, for_others)],
 )
 _EVEN_FOUND = Lemma(
@@ -122,11 +130,20 @@ _FINDS_ANY = Lemma(
 SECOND_ALGORITHM = Claim(
     id="second-algorithm",
     statement="With linear costs, no groups and n ≥ 1 players, the tests of the paper's second algorithm, mended, are "
-    "right. If a configuration passes them, steps 7 and 8 end in an α-equilibrium of that configuration. If an "
-    "α-equilibrium exists, the test for equal loads passes, or one of the listed configurations and prices does. "
+    "right. If a configuration passes them, steps 7 and 8 end in an α-equilibrium of that configuration. "
+    "Conversely, the configuration of any decreasing α-equilibrium with unequal loads passes, at some listed prices. "
+    "If an α-equilibrium exists, the test for equal loads passes, or one of the listed configurations and prices does. "
     "Every α-equilibrium is one at a candidate β ≤ α, so the least α is among the candidates.",
     paper="lemma_existence and the theorem after it",
-    conclusion=[FINDS_ONE, PASSES_LATER_STEPS, _ALL_EQUAL, _FINDS_ANY, AMONG_CANDIDATES, LEAST_IS_CANDIDATE],
+    conclusion=[
+        FINDS_ONE,
+        PASSES_LATER_STEPS,
+        _OWN_PASSES,
+        _ALL_EQUAL,
+        _FINDS_ANY,
+        AMONG_CANDIDATES,
+        LEAST_IS_CANDIDATE,
+    ],
     controls=[
         Lemma(
             name="an equilibrium at α is an exact one",

@@ -1,20 +1,22 @@
-"""The paper's slips, each shown by a check. None touches its results; docs/proofs.md lists them."""
+"""The paper's slips, each shown by a check. Its theorems survive them; docs/proofs.md lists them."""
 
 from dataclasses import replace
 from fractions import Fraction
 
 from proofs.logic.claims import Claim
 from proofs.logic.statements import Algebra, Example, Lemma
-from proofs.logic.terms import RESOURCES, any_of
+from proofs.logic.terms import RESOURCES, ROOT, any_of
 from proofs.logic.vocabulary import resource
 from proofs.model.game import ALPHA, EPSILON, coefficient, congestion, share
 from proofs.model.sized import decreasing_vectors, vector
 from proofs.paper.algorithm import moved, source, x
 from proofs.paper.case_tables import DEVIATION_DECREASE_TABLE, REDUCED_TABLE
-from proofs.paper.configurations import PASSES
-from proofs.paper.equilibria import UNEVEN, k2
+from proofs.paper.configurations import for_others, for_top, step_1
+from proofs.paper.equilibria import OWN, UNEVEN, k2
 from proofs.paper.examples import EXAMPLE, SEVEN
 from proofs.paper.steps import DEVIATION_DIFFERS, M, other, r
+
+_AT_K = [ALPHA == ROOT, EPSILON == 0]  # a slip must show in the paper's own setting
 
 _FIRST_EXAMPLE = [*EXAMPLE, EPSILON == 0, x.players == 5, x.decreasing, x.equilibrium]
 _PAST_THE_END = Lemma(
@@ -80,22 +82,22 @@ _AS_PRINTED = [
 
 
 def _fails(lemma: Lemma) -> Example:
-    return Example(name=f"a game breaks “{lemma.name}”", given=[*lemma.given, ~lemma.goal])
+    return Example(name=f"a game breaks “{lemma.name}”", given=[*_AT_K, *lemma.given, ~lemma.goal])
 
 
 _table = DEVIATION_DECREASE_TABLE
 
 PAPER_SLIPS = Claim(
     id="paper-slips",
-    statement="Each of these slips of the paper is real: a game shows that the printed version fails. The corrected "
-    "shares and prices hold.",
+    statement="For each of these slips of the paper, a game and a profile show that the printed version fails. It is "
+    "not claimed that Algorithm 1 reaches those profiles. The corrected shares and prices hold.",
     paper="lemma_existence, subsec:example, lemma_deviation, claim_deviation_decrease, lemma_decreasingload, "
     "lemma_cond2",
     conclusion=[
         _PAST_THE_END,
         Example(
-            name="lemma_existence: step 4 meets a coefficient of 0",
-            given=[*UNEVEN, *PASSES, r >= k2, coefficient(r) == 0],
+            name="lemma_existence: step 1 passes, and step 4 then meets a coefficient of 0",
+            given=[*_AT_K, *UNEVEN, *step_1(OWN).values(), for_top > 0, for_others > 0, r >= k2, coefficient(r) == 0],
         ),
         Algebra(
             name="the example's last mover pays 11 on r3, and 10 on r5",
@@ -109,7 +111,7 @@ PAPER_SLIPS = Claim(
         *(
             Example(
                 name=f"claim_deviation_decrease: four cases without row {number} miss a game",
-                given=[*_table.given, _table.whenever, ~_table.lemma(without=row).goal],
+                given=[*_AT_K, *_table.given, _table.whenever, ~_table.lemma(without=row).goal],
             )
             for number, row in enumerate(_table.rows, 1)
         ),

@@ -198,8 +198,8 @@ _SECOND_MOVE = "unwinding → unwinding: a player's moves stay in budget"
 
 STEP_BOUND = Claim(
     id="step-bound",
-    statement="In Algorithm 1 at α ≥ K, at most 3m − 3 deviations follow an arrival. A watched player, whom each "
-    "arrival may choose freely, makes at most two of them.",
+    statement="In Algorithm 1 at α ≥ K, at most 3m − 3 deviations follow an arrival. No player makes more than "
+    "two of them; the formula follows one arbitrary player from each arrival on.",
     paper="the corollary after theo_symm_and_linear_1",
     conclusion=Lemma(
         name="the counts stay within their bounds",
