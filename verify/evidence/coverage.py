@@ -19,7 +19,7 @@ from verify.evidence.refuting.accepting import accepted
 from verify.evidence.refuting.games import grown
 from verify.kernel.answers import Asked, put
 from verify.kernel.counterexamples import Counterexample
-from verify.kernel.evaluation import Model
+from verify.kernel.evaluation import Model, asserted
 from verify.kernel.hypotheses import alternatives_denied, pieces
 from verify.kernel.scope import Scope, restrictions, runs_in, scope_of
 from verify.kernel.smtlib import Query
@@ -135,14 +135,19 @@ def _hypotheses(statement: Statement) -> list[tuple[Term, ...]]:
     for piece in pieces(statement.goal):
         own = tuple(term for term in restrictions(piece.hypotheses, runs) if not processes_in(term))
         found.append(own)
-        if piece.claimed.op == "not":  # "not (P and Q)" says "if P then not Q"
-            together = set(alternatives_denied(piece.claimed))  # that these never hold is the claim itself
-            found += [(*own, term) for term in alternatives_denied(piece.claimed) if not together <= {*own, term}]
-        elif piece.claimed.op == "or":  # and so does "not P or Q"
-            found += [(*own, ~term) for term in piece.claimed.args if term.op == "not" and not processes_in(term)]
+        suspects = denials = alternatives_denied(piece.claimed)  # "not (P and Q)" says "if P then not Q"
+        if piece.claimed.op == "or":  # and so does "not P or not Q"
+            suspects = [~term for term in piece.claimed.args if _is_written_as_a_denial(term)]
+        # That all of the denials never hold together is the claim itself.
+        found += [(*own, term) for term in suspects if not set(denials) <= {*own, *asserted(term)}]
     if isinstance(statement, Induction) and statement.on is RESOURCES:  # its base speaks of no resources at all
         found = [each for each in found if all(substituted(term, {RESOURCES: lift(0)}) is not TRUE for term in each)]
     return [each for each in dict.fromkeys(found) if each]
+
+
+def _is_written_as_a_denial(term: Term) -> bool:
+    """`there_is` is stored as a denial, but its author meant a claim."""
+    return term.op == "not" and term.args[0].op != "every" and not processes_in(term)
 
 
 def _can_start(process: Process) -> Term:

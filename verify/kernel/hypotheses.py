@@ -40,14 +40,30 @@ def _pieces(goal: Term) -> Sequence[Piece]:
         return pieces(unfolded(goal))
     if goal.op == "not" and is_authors_abbreviation(goal.args[0]):
         return pieces(~unfolded(goal.args[0]))
+    return [Piece(hypotheses, goal) for hypotheses in dict.fromkeys(_assumed_within(goal))]
+
+
+def _assumed_within(goal: Term) -> list[tuple[Term, ...]]:
+    """For a goal that is one claim, the hypotheses of each of its inner parts."""
     if goal.op == "not" and goal.args[0].op == "every":
         _, scope = _opened(goal.args[0])  # "there is a profile of three players" covers only that size
-        return [Piece(tuple(filter(_is_about_sizes, denied(scope))), goal)]
+        wanted = denied(scope)
+        return [tuple(filter(_is_about_sizes, (*wanted, *inner))) for inner in _hypotheses_in(wanted)]
     if goal.op == "not" and goal.args[0].op == "forall":  # "for some r, if P then Q(r)" has the hypothesis P
         _, scope = _opened(goal.args[0])
-        inner = [piece.hypotheses for piece in pieces(~scope)]
-        return [Piece(tuple(term for term in each if term.free <= goal.free), goal) for each in inner]
-    return [Piece(_sizes_among_alternatives(goal), goal)]
+        return [
+            tuple(term for term in inner if term.free <= goal.free or _is_about_sizes(term))
+            for inner in _hypotheses_in([~scope])
+        ]
+    if denials := alternatives_denied(goal):
+        sizes = _sizes_among(denials)
+        claimed = [~denial for denial in denials if denial not in set(sizes)]
+        return [(*sizes, *filter(_is_about_sizes, inner)) for inner in _hypotheses_in(claimed)]
+    return [()]
+
+
+def _hypotheses_in(formulas: Sequence[Term]) -> list[tuple[Term, ...]]:
+    return [piece.hypotheses for formula in formulas for piece in pieces(formula)]
 
 
 def _under(hypotheses: Sequence[Term], inner: Sequence[Piece]) -> list[Piece]:
@@ -82,9 +98,8 @@ def alternatives_denied(goal: Term) -> list[Term]:
     return []
 
 
-def _sizes_among_alternatives(goal: Term) -> tuple[Term, ...]:
+def _sizes_among(denials: Sequence[Term]) -> tuple[Term, ...]:
     """Any alternative could be read as the claim. The first of these readings that leaves one is taken."""
-    denials = alternatives_denied(goal)
     about_sizes = [denial for denial in denials if _is_about_sizes(denial)]
     about_m_and_n = [denial for denial in denials if symbols_of(denial).isdisjoint(_OF_LOADS)]
     all_but_the_last = denials[:-1]
@@ -96,6 +111,12 @@ def _sizes_among_alternatives(goal: Term) -> tuple[Term, ...]:
 
 def _is_about_sizes(formula: Term) -> bool:
     """It speaks of whole numbers such as m, n and the top load, and not of single resources or of costs."""
-    parts = subterms([formula], inside_abbreviations)
-    is_of_whole_numbers = all(part.op not in ("at", "every") and part.sort != "Real" for part in parts)
-    return is_of_whole_numbers and symbols_of(formula).isdisjoint(_OF_COSTS)
+
+    def is_of_another_kind(part: Term) -> bool:
+        if part.op == "at":
+            return part.sort == "Real" or part.args[1] not in summed_over
+        return part.op == "every" or (part.op == "apply" and part.sort == "Real")
+
+    parts = list(subterms([formula], inside_abbreviations))
+    summed_over = {variable for part in parts if part.op in ("sum", "max") for variable in part.data}
+    return not any(map(is_of_another_kind, parts)) and symbols_of(formula).isdisjoint(_OF_COSTS)

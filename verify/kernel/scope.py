@@ -25,6 +25,7 @@ from proofs.logic.processes import AboutRuns, Process
 from proofs.logic.statements import Example, Lemma
 from proofs.logic.tables import CaseTable
 from proofs.logic.terms import (
+    COMPARISONS,
     FALSE,
     RESOURCES,
     TRUE,
@@ -150,8 +151,17 @@ def _can_step(run: Term) -> Term:
     return _at_its_arguments(run, _some_step_is_possible(run.data.process))
 
 
-def _has_no_size_parameter(process: Process) -> bool:
-    return all(v.data.kind != "variable" or v.sort not in ("Int", "Loads") for v in process.fixed)
+def _has_a_size_parameter(process: Process) -> bool:
+    """One that a guard or a start value mentions."""
+    mentioned = variables_of(*process.first.terms, *(step.when for step in process.steps))
+    return any(v.data.kind == "variable" and v.sort in ("Int", "Loads") for v in set(process.fixed) & set(mentioned))
+
+
+def _has_a_counter(process: Process) -> bool:
+    """A guard compares numbers of the state with nothing but constants, as in k < 3."""
+    numbers = {variable for variable in process.state if variable.sort != "Loads"}
+    parts = subterms([step.when for step in process.steps], inside_abbreviations)
+    return any(part.op in COMPARISONS and part.free and part.free <= numbers for part in parts)
 
 
 def _keeps_its_players(process: Process, profile: Term) -> bool:
@@ -162,9 +172,11 @@ def _keeps_its_players(process: Process, profile: Term) -> bool:
 
 
 def _may_stop_growing(process: Process) -> bool:
-    """Players arrive, and no parameter says how many. Only its runs could tell how far that goes."""
+    """Players arrive, and no parameter says how many, or a counter may end that sooner. Only runs could tell."""
     profiles = [variable for variable in process.state if variable.sort == "Loads"]
-    return _has_no_size_parameter(process) and not all(_keeps_its_players(process, each) for each in profiles)
+    if all(_keeps_its_players(process, each) for each in profiles):
+        return False
+    return _has_a_counter(process) or not _has_a_size_parameter(process)
 
 
 def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
@@ -177,7 +189,7 @@ def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
         sizes += [arg for arg in fixed if arg.is_variable and arg.sort == "Int" and arg.data.kind == "variable"]
         sizes += [TOP(arg) for arg in fixed if arg.is_variable and arg.sort == "Loads"]
         for variable, start in process.first.values.items():
-            if variable.sort == "Loads" and _has_no_size_parameter(process) and _keeps_its_players(process, variable):
+            if variable.sort == "Loads" and not start.is_variable and _keeps_its_players(process, variable):
                 sizes.append(PLAYERS(_at_its_arguments(run, start)))
     return list(dict.fromkeys(sizes))
 

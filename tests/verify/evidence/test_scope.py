@@ -107,6 +107,39 @@ def test_a_bound_that_the_facts_miss_is_not_called_unbounded(coverage, given):
     assert coverage(replace(GENERAL, given=given)).scope in ("bounded", "undetermined")
 
 
+FEW = there_is([x], x.players == k, x.equilibrium)
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        (m / 2 > 1) | (x.tied <= 2),
+        (k < 0) | (k > 4) | FEW,
+        implies(k <= 4, there_is([resource("r")], FEW)),
+        implies(k <= 4, exists(lambda r: FEW & (coefficient(r) >= 0))),
+        implies(k <= 4, there_is([x], total(lambda r: x.load(r)) == k, x.equilibrium)),
+        there_is([k], implies(x.top <= 2, x.load(1) <= k)),
+    ],
+    ids=str,
+)
+def test_a_bound_counts_however_it_is_written(coverage, goal):
+    assert coverage(replace(GENERAL, goal=goal)).scope == "bounded"
+
+
+def test_a_parameter_does_not_make_a_small_process_large(coverage):
+    r, u = resource("r"), resource("u")
+
+    def scope(start, guard, change):
+        step = Step(name="s", when=guard, then={x: change, k: k + 1})
+        process = Process(name="p", parameters=[n], start={x: start, k: 0}, steps=[step])
+        return coverage(replace(GENERAL, goal=process.ends)).scope
+
+    empty = loads(lambda i: 0)
+    assert scope(empty, k < n, x.arrive(r)) == "unbounded"
+    assert scope(empty, (k < n) & (k < 3), x.arrive(r)) == "undetermined"
+    assert scope(empty.arrive(1), (k < n) & (x.load(r) >= 1), x.move(r, u)) == "bounded"
+
+
 @pytest.mark.parametrize("given", [[m >= 3], [m == 3], [m == 1, coefficient(1) == 0, BUDGET == 1]], ids=str)
 def test_a_time_out_gives_no_other_word(coverage, given):
     def gives_up(*_):
