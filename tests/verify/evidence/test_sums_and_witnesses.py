@@ -10,6 +10,7 @@ from proofs import (
     Lemma,
     coefficient,
     congestion,
+    if_else,
     integer,
     profile,
     resource,
@@ -97,3 +98,8 @@ def test_an_open_lemma_says_what_was_tried_and_what_to_do(decide):
     assert 'using=[theorem("existence")]' in note
     assert "sampled games" in note
     assert "the route “abstraction”" in heard
+
+
+def test_a_sum_with_a_test_for_empty_resources(certified):
+    goal = total(lambda r: x.load(r) * if_else(x.load(r) == 0, 0, 1)) == x.players
+    assert certified(Lemma(name="n", goal=goal))["status"] == "holds"

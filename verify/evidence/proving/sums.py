@@ -261,9 +261,9 @@ class Sums:
             elif side.op == "at" and side.args[0].sort == "Loads" and side.args[1] is _INDEX:
                 x = side.args[0]
                 if test.op == "=":
-                    level = if_else(side == other, reduce(mul, [other for p in monomial if p is side], lift(1)), 0)
-                    self.add(sum_facts.SUM_AT_LEVEL, x=x, v=other, c=level.args[1])
-                    self.add(sum_facts.SUM_EQUAL, f=summand, g=_table(level))
+                    at_level = reduce(mul, [other for p in monomial if p is side], lift(1))
+                    self.add(sum_facts.SUM_AT_LEVEL, x=x, v=other, c=at_level)
+                    self.add(sum_facts.SUM_EQUAL, f=summand, g=_table(if_else(side == other, at_level, 0)))
                 elif len(monomial) == 1:
                     for least in (other, other + 1):
                         self.add(sum_facts.SUM_OF_TESTS, x=x, v=least)
