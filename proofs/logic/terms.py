@@ -36,7 +36,7 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 }
 COMPARISONS = ("<", "<=", "=")
 
-_MOST_BITS = 13_000  # Python prints no longer integer
+MOST_BITS = 13_000  # Python prints no longer integer
 _GREATEST_POWER = 8
 
 
@@ -227,8 +227,8 @@ def lift(value: Value) -> Term:
 
 def _printable(whole: int) -> int:
     """As Python's own integer: a fraction may hold one of numpy's, which can overflow."""
-    if int(whole).bit_length() > _MOST_BITS:
-        raise InputError(f"a number in a formula has more than {_MOST_BITS} bits")
+    if int(whole).bit_length() > MOST_BITS:
+        raise InputError(f"a number in a formula has more than {MOST_BITS} bits")
     return int(whole)
 
 

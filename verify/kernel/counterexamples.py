@@ -23,7 +23,7 @@ from proofs.logic.terms import Term, all_of, conjuncts, new_variable, opened
 from proofs.logic.vocabulary import is_resource, law
 from proofs.model.game import ALPHA, EPSILON, SETTING
 from solver import Algebraic
-from verify.kernel.evaluation import Evaluator, Model, Run, Unevaluable, Values, asserted, denied
+from verify.kernel.evaluation import Evaluator, Model, Run, Unevaluable, Values, asserted, denied, is_too_long
 
 _SOME_REALS = (Fraction(-3, 2), 0, 2)
 
@@ -94,11 +94,13 @@ def _check_sorts(model: Model) -> None:
     _require(not model.curves or (len(model.curves) == m and all(model.curves)), "a resource has no curve")
     on_curves = [cost for costs in model.curves for cost in costs]
     for value in (*model.coefficients, model.budget, model.alpha, model.epsilon, *on_curves):
-        _require(_is_of("Real", value, m), f"{value!r} is no exact number")
+        _require(_is_of("Real", value, m), "a number of the game is not exact")
+        _require(not is_too_long(value), "a number of the game is too long")
     for values in (model.values, *(move.choices for move in model.moves)):
         for variable, value in values.items():
             _require(variable.is_variable, f"{variable} is no variable")
-            _require(_is_of(variable.sort, value, m), f"{variable} cannot be {value!r}")
+            _require(_is_of(variable.sort, value, m), f"{variable} cannot be a value of another sort")
+            _require(not is_too_long(value), f"the value of {variable} is too long")
 
 
 def _check_setting(model: Model) -> None:

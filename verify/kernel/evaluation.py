@@ -16,10 +16,10 @@ from typing import Any, NamedTuple
 
 from proofs.logic.nodes import TABLES
 from proofs.logic.processes import AboutRuns, Process, Step
-from proofs.logic.terms import COMPARISONS, OPERATORS, RESOURCES, ROOT, Symbol, Term
+from proofs.logic.terms import COMPARISONS, MOST_BITS, OPERATORS, RESOURCES, ROOT, Symbol, Term
 from proofs.model.game import ALPHA, BUDGET, EPSILON, PLAYERS, coefficient, curve, floor, quotient
 from solver import K
-from solver.numbers.field import Exact, divide
+from solver.numbers.field import Exact, divide, parts_of
 
 OUTSIDE = -1  # nothing is known of an index that is no resource; this value obeys none of the rules for those that are
 MOST_VALUES = 20_000  # that one quantifier or sum may range over
@@ -29,7 +29,7 @@ _Scope = Mapping[Term, Any]  # for a table, a function
 
 
 class Unevaluable(Exception):
-    """The formula speaks of all numbers, of all runs, or of too many values to try."""
+    """The formula speaks of all numbers, of all runs, or of too many or too large values."""
 
 
 class TakenStep(NamedTuple):
@@ -89,6 +89,13 @@ def asserted(formula: Term) -> list[Term]:
     return [formula]
 
 
+def is_too_long(value: Any) -> bool:
+    """Whether this number, or an entry of this table, is longer than a formula or a report can hold."""
+    if isinstance(value, list | tuple):
+        return any(map(is_too_long, value))
+    return any(part.bit_length() > MOST_BITS for part in parts_of(value))
+
+
 def load_vectors(players: int, resources: int) -> Iterator[tuple[int, ...]]:
     """Every way to seat the players: line them up, and put a bar between one resource and the next."""
     places = players + resources - 1
@@ -120,7 +127,10 @@ class Evaluator:
         result = {}
         for variable, term in step.values.items():
             value = self(term, values)
-            result[variable] = tuple(map(value, self.resources)) if variable.sort in TABLES else value
+            entries = tuple(map(value, self.resources)) if variable.sort in TABLES else (value,)
+            if is_too_long(entries):  # a step that squares a number would soon fill the memory
+                raise Unevaluable
+            result[variable] = entries if variable.sort in TABLES else value
         return result
 
     def _read(self, values: Values) -> dict[Term, Any]:

@@ -97,10 +97,18 @@ def test_a_true_invariant_that_is_not_inductive(certified):
         step["before"]["k"] - 1,
         sum(step["before"]["x.load"]) + 1,
     )
-    assert "The proof fails, but the statement may be true. No run of up to" in explanation(claim)[-1]
+    assert (
+        "The proof fails, but the statement may be true. No run that breaks it was found in" in explanation(claim)[-1]
+    )
 
 
 def test_the_terminal_and_the_page_show_each_step(tmp_path):
     report = certify(Claim(id="c", statement="", conclusion=Ends(name="n", by=SIGN, rank=k, within=0)), out=tmp_path)
     assert explanation(report.document["claims"][-1])[3:5] == ["   0  start  k = 1", "   1  down   k = 0"]
     assert "<td>1<td>down<td><code>k = 0</code>" in (tmp_path / "index.html").read_text(encoding="utf-8")
+
+
+def test_a_run_whose_numbers_explode_is_not_followed(certified):
+    power = Process(name="p", start={k: 2}, steps=[Step(name="s", when=k > 0, then={k: k**4})])
+    claim = certified(Always(name="a", process=power, invariants={"i": k != 81}))
+    assert "No run that breaks it was found" in claim["run_search"]

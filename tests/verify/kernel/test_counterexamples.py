@@ -53,7 +53,7 @@ def test_a_real_counterexample_is_taken():
         (replace(GAME, coefficients=[-1, 2, 5]), "no coefficient is negative"),
         (replace(GAME, coefficients=[]), "no resource"),
         (replace(GAME, budget=0), "the budget is positive"),
-        (replace(GAME, budget=6.0), "no exact number"),
+        (replace(GAME, budget=6.0), "is not exact"),
         (replace(GAME, curves=[[1, 0], [0], [0]]), "does not fall"),
         (changed(x=(6, 0, -1)), "no load is negative"),
         (changed(x=(2, 2, Fraction(1, 2))), "cannot be"),
@@ -138,3 +138,11 @@ def test_equal_entries_do_not_make_two_profiles_one():
 def test_nothing_is_known_of_a_quotient_by_zero():
     with pytest.raises(Rejected):
         Counterexample(Lemma(name="n", goal=quotient(1, n - 5) != 0), GAME)
+
+
+def test_a_number_that_no_report_could_print_is_no_counterexample():
+    lemma = Lemma(name="n", goal=integer("long") < 0)
+    (variable,) = (each for each in lemma.variables if each.data.name == "long")
+    assert Counterexample(lemma, Model(coefficients=[1], budget=1, values={variable: 10**3000})).run is None
+    with pytest.raises(Rejected, match="too long"):
+        Counterexample(lemma, Model(coefficients=[1], budget=1, values={variable: 10**5000}))

@@ -61,7 +61,7 @@ class RunSearch:
         return LONGEST_RUN if self.found is None else len(self.found.model.moves) - 2
 
     def __str__(self) -> str:
-        text = f"No run of up to {LONGEST_RUN} steps breaks it in {self.games} sampled games"
+        text = f"No run that breaks it was found in {self.games} sampled games, with up to {LONGEST_RUN} steps"
         if self.unrolled is not None:
             text += f", and z3 finds none of up to {self.unrolled} steps with up to {self.resources} resources"
         return text + "".join(f"; it timed out on {each}" for each in self.timed_out) + "."
@@ -144,7 +144,7 @@ class _Runs:
                 try:
                     yield TakenStep(step, choices), {**state, **self.world.after(step, known)}
                 except Unevaluable:
-                    return
+                    continue
 
     def _choices(self, variable: Term) -> Sequence[Any]:
         if variable.data.kind == "resource":
