@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Complex, Rational
 from types import CellType, CodeType, FunctionType
 from typing import NamedTuple
@@ -49,13 +49,8 @@ class Computation:
         if is_ready and not self.deferred:
             _ = self.outcome
 
-    @property
-    def outer_values(self) -> list[object]:
-        """What the function's outer variables stood for when it was written."""
-        return list(self._outer.values())
-
     def _goal_now(self) -> str:
-        return f"the result is {self.expected}"
+        return f"the result is {_text(self.expected)}"
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -70,9 +65,28 @@ class Computation:
             value = self.compute()
             if _is_inexact([value, self.expected]) and not self.sampled:
                 return Outcome(None, "it compares a float; use Fraction, or set sampled")
-            return Outcome(bool(value == self.expected), str(value))
+            return Outcome(bool(value == self.expected), _text(value))
         except Exception as error:
             return Outcome(None, f"it raised {type(error).__name__}: {error}")
+
+
+def _text(value: object, plainly: Callable[[object], str] = str) -> str:
+    """As Python prints it, but the same in every run: a set is sorted. A whole number may have any length."""
+
+    def member(each: object) -> str:
+        return _text(each, repr)
+
+    if type(value) is int:
+        return str(Decimal(value))
+    if type(value) is list:
+        return "[" + ", ".join(map(member, value)) + "]"
+    if type(value) is tuple:
+        return "(" + ", ".join(map(member, value)) + (",)" if len(value) == 1 else ")")
+    if type(value) is dict:
+        return "{" + ", ".join(f"{member(key)}: {member(entry)}" for key, entry in value.items()) + "}"
+    if isinstance(value, set | frozenset) and value:
+        return "{" + ", ".join(sorted(map(member, value))) + "}"
+    return plainly(value)
 
 
 def _is_inexact(value: object) -> bool:
@@ -91,6 +105,8 @@ def _is_inexact(value: object) -> bool:
 def _outer_values(function: object) -> _OuterValues:
     """What its outer variables stand for now, and those of the functions of its file that it names."""
     found: _OuterValues = {}
+    while isinstance(function, partial):
+        function = function.func
     pending = [function] if isinstance(function, FunctionType) else []
     seen = set(pending)
     while pending:

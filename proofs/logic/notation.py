@@ -98,6 +98,17 @@ def _multiple(factor: int | Fraction, phrase: _Phrase) -> _Phrase:
     return _infix("*", [_constant(factor), phrase])
 
 
+def _labels(variables: Sequence[Node]) -> list[str]:
+    """Their names, with primes on each later namesake, as the listing of a process has them."""
+    labels: list[str] = []
+    for variable in variables:
+        label = variable.data.name
+        while label in labels:
+            label += "′"
+        labels.append(label)
+    return labels
+
+
 class Notation:
     """Writes terms that are read together. Different symbols get different names, by primes if need be."""
 
@@ -187,8 +198,8 @@ class Notation:
         written = [self._phrase(arg) for arg in args[:count]]
         if symbol.sign:
             return _infix(symbol.sign, written)
-        pairs = zip(symbol.implicit, args[count:], strict=True)
-        changes = [f"{usual.data.name} := {self(arg)}" for usual, arg in pairs if self(arg) != usual.data.name]
+        pairs = zip(_labels(symbol.implicit), args[count:], strict=True)
+        changes = [f"{usual} := {self(arg)}" for usual, arg in pairs if self(arg) != usual]
         closing = f"[{', '.join(changes)}]" if changes else ""
         owner, name = _word(""), self.name(symbol)
         if count and symbol.parameters[0].sort == "Loads" and symbol.body is not None:

@@ -30,7 +30,7 @@ WEAKENINGS = {
     "α is at least 2": ("beyond/any_costs.py", "_AT_K = ALPHA >= ROOT", "_AT_K = ALPHA >= 2"),
     "the players are dropped": ("beyond/any_costs.py", "result=_SOLVED", "result=_SOLVED[:1]"),
     "tight only below 1.1": ("paper/examples.py", "[*_TIGHT, ALPHA < ROOT]", "[*_TIGHT, ALPHA < Fraction(11, 10)]"),
-    "a part of the second algorithm": ("paper/second_algorithm.py", "_ALL_EQUAL, _FINDS_ANY,", "_ALL_EQUAL,"),
+    "a part of the second algorithm": ("paper/second_algorithm.py", "        _FINDS_ANY,\n", ""),
     "a part of the invariant": ("paper/steps.py", "conclusion=[DECREASING, ", "conclusion=["),
     "an impossible hypothesis": (
         "beyond/floaters.py",

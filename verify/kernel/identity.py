@@ -4,11 +4,8 @@
 """
 
 import hashlib
-import inspect
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
-from functools import cache, partial
-from types import FunctionType
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
 from proofs.logic.computations import Computation
 from proofs.logic.nodes import BINDERS
@@ -81,32 +78,5 @@ def _parts(outline: Outline) -> Iterator[object]:
 
 
 def _of_computation(computation: Computation) -> object:
-    """Python code has no formula. Its source stands for it, with its result or the plain values that it names."""
-    stated = str(computation.name), computation.goal, computation.sampled
-    if not computation.deferred:  # it has run, and may have changed the values that it names
-        return stated, _described(computation.compute), computation.outcome.agrees
-    return stated, _described([computation.compute, *computation.outer_values])
-
-
-def _described(value: object) -> object:
-    """Of any other object, only the class is known."""
-    if isinstance(value, int | float | str | Fraction | range | None):
-        return value
-    if isinstance(value, list | tuple):
-        return [_described(each) for each in value]
-    if isinstance(value, set | frozenset):
-        return sorted(ascii(_described(each)) for each in value)
-    if isinstance(value, Mapping):
-        return _described(list(value.items()))
-    if isinstance(value, partial):
-        return _described([value.func, value.args, value.keywords])
-    if isinstance(value, FunctionType):
-        return _source(value), _described([value.__defaults__, value.__kwdefaults__])
-    return type(value).__name__
-
-
-def _source(function: FunctionType) -> str:
-    try:
-        return inspect.getsource(function)
-    except OSError:
-        return function.__qualname__
+    """Python code has no formula, and its source does not show all that it depends on. So it is run, in every shard."""
+    return str(computation.name), computation.goal, computation.sampled, computation.outcome.agrees

@@ -1,6 +1,7 @@
 """Green means what the author wrote. Whatever had to be guessed, or says nothing, gets a warning."""
 
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 import pytest
@@ -22,6 +23,7 @@ from proofs import (
     Step,
     all_of,
     define,
+    exists,
     forall,
     implies,
     integer,
@@ -31,9 +33,10 @@ from proofs import (
     resource,
     there_is,
 )
-from solver import InputError
+from solver import InputError, K
 from verify.kernel.identity import of_outlines
 from verify.kernel.tasks import outline
+from verify.reports.formulas import stated
 
 x, y, r, u, last = profile("x"), profile("y"), resource("r"), resource("u"), resource("last")
 n, k, t = integer("n"), integer("k"), real("t")
@@ -43,6 +46,10 @@ ARRIVING = Process(name="p", parameters=[n], start={x: loads(lambda i: 0)}, step
 DOWN = Step(name="down", when=k > 0, then={k: k - 1})
 COUNTDOWN = Process(name="countdown", start={k: n}, steps=[DOWN])
 SIGN = Always(name="sign", given=[n >= 0], process=COUNTDOWN, invariants={"k ≥ 0": k >= 0})
+
+
+def digest(part):
+    return of_outlines([outline(Claim(id="c", statement="", conclusion=part), {})])
 
 
 @pytest.mark.parametrize("label", [EVERY, "Small"])
@@ -152,14 +159,63 @@ def test_an_example_says_what_its_variables_are(certified):
         [Lemma(name="n", goal=~there_is([resource("k"), k], each < 0)) for each in (resource("k"), k)],
         [Computation(name="c", compute=lambda n=value: n, expected=1, deferred=True) for value in (1, 2)],
         [Computation(name="c", compute=partial(len, value), expected=1, deferred=True) for value in ({1: 2}, {})],
+        [Computation(name="c", compute=lambda n=value: n < 2, expected=True, deferred=True) for value in (K, K + 1)],
+        [Computation(name="c", compute=Fraction(value).__floor__, expected=1, deferred=True) for value in (1, 2)],
     ],
-    ids=["an expected value", "a namesake", "a bound namesake", "a default", "a dict"],
+    ids=["an expected value", "a namesake", "a bound namesake", "a default", "a dict", "a number in K", "an object"],
 )
 def test_shards_notice_the_smallest_edit(before, after):
-    def digest(part):
-        return of_outlines([outline(Claim(id="c", statement="", conclusion=part), {})])
-
     assert digest(before) == digest(replace(before)) != digest(after)
+
+
+def test_shards_agree_whether_or_not_a_computation_has_run():
+    def remembering(memory):
+        return Computation(name="c", compute=lambda: memory.setdefault("n", 1), expected=1, deferred=True)
+
+    has_run = remembering({})
+    assert has_run.outcome.agrees
+    assert digest(has_run) == digest(remembering({}))
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        ({"x": [set("fedcba"), (Fraction(1, 2),)]}, "{'x': [{'a', 'b', 'c', 'd', 'e', 'f'}, (Fraction(1, 2),)]}"),
+        (Fraction(1, 2), "1/2"),
+        (10**5000, "1" + "0" * 5000),
+    ],
+    ids=["a set", "a fraction", "a long number"],
+)
+def test_a_computed_value_has_one_text_in_every_run(value, text):
+    computation = Computation(name="c", compute=lambda: value, expected=value)
+    assert (computation.goal, computation.outcome) == (f"the result is {text}", (True, text))
+
+
+def test_a_partial_function_sees_the_values_that_its_author_saw():
+    def power(exponent):
+        return base**exponent
+
+    base = 5
+    computation = Computation(name="c", compute=partial(power, 2), expected=16, deferred=True)
+    base = 4
+    assert computation.outcome == (None, "base was assigned again before it ran")
+
+
+def test_namesakes_among_the_fixed_variables_are_printed_apart():
+    first, second = Profile("start"), Profile("start")
+    process = Process(name="p", start={k: first.top - second.top}, steps=[DOWN])
+    rules = [
+        Always(name="a", given=[each.top == 0], process=process, invariants={"i": k <= 0}) for each in (first, second)
+    ]
+    assert [stated(rule)["goal"] for rule in rules] == [
+        "“p” reaches(k) → k ≤ 0",
+        "“p” reaches(k)[start := start′, start′ := start] → k ≤ 0",
+    ]
+
+
+def test_the_denial_of_a_whole_goal_is_no_hypothesis(certified):
+    claim = certified(Lemma(name="n", goal=exists(lambda s: x.load(s) > 2) | (x.top <= 2)))
+    assert (claim["status"], claim["warnings"]) == ("holds", [])
 
 
 def test_a_case_leads_to_a_name():
