@@ -100,7 +100,7 @@ def alternatives_denied(goal: Term) -> list[Term]:
 
 def _sizes_among(denials: Sequence[Term]) -> tuple[Term, ...]:
     """Any alternative could be read as the claim. The first of these readings that leaves one is taken."""
-    about_sizes = [denial for denial in denials if _is_about_sizes(denial)]
+    about_sizes = [denial for denial in denials if _is_about_sizes(denial) and not _reads_loads(denial)]
     about_m_and_n = [denial for denial in denials if symbols_of(denial).isdisjoint(_OF_LOADS)]
     all_but_the_last = denials[:-1]
     for hypotheses in (about_sizes, about_m_and_n, all_but_the_last):
@@ -109,14 +109,18 @@ def _sizes_among(denials: Sequence[Term]) -> tuple[Term, ...]:
     return ()
 
 
+def _reads_loads(formula: Term) -> bool:
+    return any(part.op == "at" for part in subterms([formula], inside_abbreviations))
+
+
 def _is_about_sizes(formula: Term) -> bool:
     """It speaks of whole numbers such as m, n and the top load, and not of single resources or of costs."""
 
     def is_of_another_kind(part: Term) -> bool:
         if part.op == "at":
-            return part.sort == "Real" or part.args[1] not in summed_over
+            return part.sort == "Real" or part.args[1] not in ranging
         return part.op == "every" or (part.op == "apply" and part.sort == "Real")
 
     parts = list(subterms([formula], inside_abbreviations))
-    summed_over = {variable for part in parts if part.op in ("sum", "max") for variable in part.data}
+    ranging = {variable for part in parts if part.op in ("sum", "max", "forall") for variable in part.data}
     return not any(map(is_of_another_kind, parts)) and symbols_of(formula).isdisjoint(_OF_COSTS)

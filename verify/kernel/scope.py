@@ -151,10 +151,9 @@ def _can_step(run: Term) -> Term:
     return _at_its_arguments(run, _some_step_is_possible(run.data.process))
 
 
-def _has_a_size_parameter(process: Process) -> bool:
-    """One that a guard or a start value mentions."""
-    mentioned = variables_of(*process.first.terms, *(step.when for step in process.steps))
-    return any(v.data.kind == "variable" and v.sort in ("Int", "Loads") for v in set(process.fixed) & set(mentioned))
+def _mention_a_size_parameter(terms: Iterable[Term], process: Process) -> bool:
+    mentioned = set(process.fixed) & set(variables_of(*terms))
+    return any(v.data.kind == "variable" and v.sort in ("Int", "Loads") for v in mentioned)
 
 
 def _has_a_counter(process: Process) -> bool:
@@ -176,7 +175,8 @@ def _may_stop_growing(process: Process) -> bool:
     profiles = [variable for variable in process.state if variable.sort == "Loads"]
     if all(_keeps_its_players(process, each) for each in profiles):
         return False
-    return _has_a_counter(process) or not _has_a_size_parameter(process)
+    start_and_guards = [*process.first.terms, *(step.when for step in process.steps)]
+    return _has_a_counter(process) or not _mention_a_size_parameter(start_and_guards, process)
 
 
 def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
@@ -188,9 +188,10 @@ def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
         process, fixed = run.data.process, run.args[len(run.data.parameters) :]
         sizes += [arg for arg in fixed if arg.is_variable and arg.sort == "Int" and arg.data.kind == "variable"]
         sizes += [TOP(arg) for arg in fixed if arg.is_variable and arg.sort == "Loads"]
-        for variable, start in process.first.values.items():
-            if variable.sort == "Loads" and not start.is_variable and _keeps_its_players(process, variable):
-                sizes.append(PLAYERS(_at_its_arguments(run, start)))
+        starts = {variable: start for variable, start in process.first.values.items() if variable.sort == "Loads"}
+        if not _mention_a_size_parameter(starts.values(), process):
+            kept = [start for variable, start in starts.items() if _keeps_its_players(process, variable)]
+            sizes += [PLAYERS(_at_its_arguments(run, start)) for start in kept]
     return list(dict.fromkeys(sizes))
 
 

@@ -119,11 +119,20 @@ FEW = there_is([x], x.players == k, x.equilibrium)
         implies(k <= 4, exists(lambda r: FEW & (coefficient(r) >= 0))),
         implies(k <= 4, there_is([x], total(lambda r: x.load(r)) == k, x.equilibrium)),
         there_is([k], implies(x.top <= 2, x.load(1) <= k)),
+        there_is([k], implies(forall(lambda r: x.load(r) <= 2), x.top <= k)),
     ],
     ids=str,
 )
 def test_a_bound_counts_however_it_is_written(coverage, goal):
     assert coverage(replace(GENERAL, goal=goal)).scope == "bounded"
+
+
+def test_a_sum_among_alternatives_and_a_second_profile_are_no_bounds(coverage):
+    r, u, y = resource("r"), resource("u"), profile("y")
+    move = Step(name="s", when=x.load(r) >= 1, then={x: x.move(r, u)})
+    process = Process(name="p", start={x: profile("start"), y: loads(lambda i: 0)}, steps=[move])
+    for goal in ((x.load(r) == 0) | (total(lambda i: x.load(i)) >= 1), process.ends):
+        assert coverage(replace(GENERAL, goal=goal)).scope == "unbounded"
 
 
 def test_a_parameter_does_not_make_a_small_process_large(coverage):
