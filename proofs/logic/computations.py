@@ -1,25 +1,19 @@
 """`Computation`: a calculation in Python as part of a claim. Its function is trusted to be exact.
 
-Only the result is looked at. The rest of this file makes sure that the function runs on the values that its author saw:
-Python looks up a function's outer variables when it is called, and by then a loop may have moved on.
+Only the result is looked at. A function that waits has none if one of its outer variables has been assigned again.
 """
 
-import builtins
-import dis
 import math
-from collections.abc import Callable, Iterator, Mapping
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property
 from numbers import Complex, Rational
-from types import CellType, CodeType, FunctionType
 from typing import NamedTuple
 
 from proofs.logic.fields import settle
-
-_UNDEFINED = object()
-
-_OuterValues = dict[tuple[FunctionType, str], object]
+from proofs.logic.outer_values import UNDEFINED, OuterValues, outer_values
 
 
 class Outcome(NamedTuple):
@@ -41,11 +35,11 @@ class Computation:
     sampled: bool = False
     deferred: bool = False
     goal: str = field(init=False, repr=False)
-    _outer: _OuterValues = field(init=False, repr=False)
+    _outer: OuterValues = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        settle(self, goal=self._goal_now(), _outer=_outer_values(self.compute))
-        is_ready = all(value is not _UNDEFINED for value in self._outer.values())
+        settle(self, goal=self._goal_now(), _outer=outer_values(self.compute))
+        is_ready = all(value is not UNDEFINED for value in self._outer.values())
         if is_ready and not self.deferred:
             _ = self.outcome
 
@@ -55,9 +49,9 @@ class Computation:
     @cached_property
     def outcome(self) -> Outcome:
         """The function runs when this is first read."""
-        now = _outer_values(self.compute)
+        now = outer_values(self.compute)
         for (function, name), then in self._outer.items():
-            if then is not _UNDEFINED and now.get((function, name)) is not then:
+            if then is not UNDEFINED and now.get((function, name)) is not then:
                 return Outcome(None, f"{name} was assigned again before it ran")
         try:
             if self.goal != self._goal_now():
@@ -71,7 +65,7 @@ class Computation:
 
 
 def _text(value: object, plainly: Callable[[object], str] = str) -> str:
-    """As Python prints it, but the same in every run: a set is sorted. A whole number may have any length."""
+    """As Python prints it, but the same in every run: sorted, and without addresses. An integer may be long."""
 
     def member(each: object) -> str:
         return _text(each, repr)
@@ -83,10 +77,10 @@ def _text(value: object, plainly: Callable[[object], str] = str) -> str:
     if type(value) is tuple:
         return "(" + ", ".join(map(member, value)) + (",)" if len(value) == 1 else ")")
     if type(value) is dict:
-        return "{" + ", ".join(f"{member(key)}: {member(entry)}" for key, entry in value.items()) + "}"
+        return "{" + ", ".join(sorted(f"{member(key)}: {member(entry)}" for key, entry in value.items())) + "}"
     if isinstance(value, set | frozenset) and value:
         return "{" + ", ".join(sorted(map(member, value))) + "}"
-    return plainly(value)
+    return re.sub(r" at 0x[0-9a-fA-F]+>", ">", plainly(value))
 
 
 def _is_inexact(value: object) -> bool:
@@ -100,44 +94,3 @@ def _is_inexact(value: object) -> bool:
     is_of_sympy = getattr(value, "is_Float", False)
     is_of_numpy = getattr(getattr(value, "dtype", None), "kind", "") == "f"
     return is_of_sympy or is_of_numpy
-
-
-def _outer_values(function: object) -> _OuterValues:
-    """What its outer variables stand for now, and those of the functions of its file that it names."""
-    found: _OuterValues = {}
-    while isinstance(function, partial):
-        function = function.func
-    pending = [function] if isinstance(function, FunctionType) else []
-    seen = set(pending)
-    while pending:
-        each = pending.pop()
-        for name, value in _variables_outside(each):
-            found[each, name] = value
-            if isinstance(value, FunctionType) and value.__globals__ is each.__globals__ and value not in seen:
-                seen.add(value)
-                pending.append(value)
-    return found
-
-
-def _variables_outside(function: FunctionType) -> Iterator[tuple[str, object]]:
-    known = vars(builtins) | function.__globals__
-    for name in _globals_in(function.__code__):
-        yield name, known.get(name, _UNDEFINED)
-    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
-        yield name, _content(cell)
-
-
-def _content(cell: CellType) -> object:
-    try:
-        return cell.cell_contents
-    except ValueError:  # it has not been assigned yet
-        return _UNDEFINED
-
-
-def _globals_in(code: CodeType) -> Iterator[str]:
-    for instruction in dis.get_instructions(code):
-        if instruction.opname == "LOAD_GLOBAL":
-            yield instruction.argval
-    for inner in code.co_consts:
-        if isinstance(inner, CodeType):
-            yield from _globals_in(inner)

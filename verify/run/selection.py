@@ -70,6 +70,8 @@ class Selection:
         asked_for = {*wanted, *(name for claim in self.claims for name in claim.premises)}
         is_whole = self.shard is not None  # every shard must state the same claims
         self.as_needed = [c for c in self.claims if c.id in BASIS and c.id not in asked_for and not is_whole]
+        # This runs all computations, so that each shard has run them in the same order.
+        self._formulas = None if self.shard is None else of_outlines(map(self.outline, self.selected))
 
     def cited(self, claim: Claim) -> list[Statement]:
         """The conclusions of the premises that it names."""
@@ -83,8 +85,7 @@ class Selection:
         if self.shard is None:
             return {"selected": list(checked), "main": main, "shard": None}
         selected = [claim.id for claim in self.selected]
-        formulas = of_outlines(map(self.outline, self.selected))
-        return {"selected": selected, "main": main, "shard": list(self.shard), "formulas": formulas}
+        return {"selected": selected, "main": main, "shard": list(self.shard), "formulas": self._formulas}
 
     def outline(self, claim: Claim) -> Outline:
         if claim.id not in self._outlines:

@@ -1,8 +1,9 @@
 """Green means what the author wrote. Whatever had to be guessed, or says nothing, gets a warning."""
 
+import operator
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 import pytest
 
@@ -34,6 +35,7 @@ from proofs import (
     there_is,
 )
 from solver import InputError, K
+from verify import certify, merge
 from verify.kernel.identity import of_outlines
 from verify.kernel.tasks import outline
 from verify.reports.formulas import stated
@@ -181,24 +183,45 @@ def test_shards_agree_whether_or_not_a_computation_has_run():
     ("value", "text"),
     [
         ({"x": [set("fedcba"), (Fraction(1, 2),)]}, "{'x': [{'a', 'b', 'c', 'd', 'e', 'f'}, (Fraction(1, 2),)]}"),
+        ({"b": object(), "a": 1}, "{'a': 1, 'b': <object object>}"),
         (Fraction(1, 2), "1/2"),
         (10**5000, "1" + "0" * 5000),
     ],
-    ids=["a set", "a fraction", "a long number"],
+    ids=["a set", "a dict with an object", "a fraction", "a long number"],
 )
 def test_a_computed_value_has_one_text_in_every_run(value, text):
     computation = Computation(name="c", compute=lambda: value, expected=value)
     assert (computation.goal, computation.outcome) == (f"the result is {text}", (True, text))
 
 
-def test_a_partial_function_sees_the_values_that_its_author_saw():
-    def power(exponent):
-        return base**exponent
+@pytest.mark.parametrize(
+    "wrapped",
+    [
+        lambda f: partial(f),
+        lambda f: partial(operator.call, f),
+        lambda f: partial(lambda test: test(), test=f),
+        lambda f: lambda g=f: g(),
+        lambda f: (lambda kept: lambda: kept())(cache(f)),
+        lambda f: (lambda kept: lambda: kept["f"][0]())({"f": [f]}),
+        lambda f: type("Check", (), {"__call__": staticmethod(f)})(),
+    ],
+    ids=["partial", "an argument", "a keyword", "a default", "cache", "containers", "an object"],
+)
+def test_a_computation_sees_the_values_that_its_author_saw(wrapped):
+    cap = 1
+    computation = Computation(name="c", compute=wrapped(lambda: cap >= 5), expected=True, deferred=True)
+    cap = 9
+    assert computation.outcome == (None, "cap was assigned again before it ran")
 
-    base = 5
-    computation = Computation(name="c", compute=partial(power, 2), expected=16, deferred=True)
-    base = 4
-    assert computation.outcome == (None, "base was assigned again before it ran")
+
+def test_every_shard_runs_the_computations_in_one_order():
+    def shard(index):
+        numbers = iter([1, 2])
+        parts = [Computation(name="c", compute=numbers.__next__, expected=value, deferred=True) for value in (1, 2)]
+        claims = [Claim(id=name, statement="", conclusion=part) for name, part in zip("ab", parts, strict=True)]
+        return certify(claims, shard=(index, 2))
+
+    assert merge([shard(1), shard(2)]).status == "holds"
 
 
 def test_namesakes_among_the_fixed_variables_are_printed_apart():
