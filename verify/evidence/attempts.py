@@ -89,6 +89,7 @@ class Attempts:
         yield from map(self.by_main_route, main_routes(self.lemma))
         yield from self.by_small_games(6)
         yield self.by_sampling(LONG_SAMPLE)
+        yield from self.by_small_games(None)
         yield from self.by_other_routes()
         yield from self._by_all_that_is_left()
 

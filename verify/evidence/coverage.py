@@ -70,10 +70,7 @@ class Questions:
         """A game with many resources is best found by adding some to a small one."""
         if found := next(filter(None, (accepted(lemma, model) for model in self._models[-1:])), None):
             return found  # the last game may be large in this size too
-        evidence = self.search.quick_model(lemma)
-        if evidence is None and has_sums(lemma) and self._is_proved(lemma, thorough=True):
-            return None  # z3 would search long for a game with these sums
-        evidence = evidence or self._grown(lemma)
+        evidence = self.search.quick_model(lemma) or self._grown(lemma)
         evidence = evidence or self.search.quick_model(lemma, searches=_SEARCHES, sampling=False)
         if evidence is None or evidence.counterexample is None:
             return None
