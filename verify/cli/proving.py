@@ -74,7 +74,7 @@ def certify(
         return EXIT_STATUS["undecided"]
     with ExitStack() as stack:
         stack.enter_context(redirect_stdout(sys.stderr))  # what a user's file prints is no result
-        chosen = [claim for path in claims for claim in load_claims(path)] if claims else list(CLAIMS)
+        chosen = load_claims(*claims) if claims else list(CLAIMS)
         if grid is not None:
             n, m = _pair(grid, "grid", "x", "10x4")
             if not (1 <= n <= _LARGEST_GRID[0] and 1 <= m <= _LARGEST_GRID[1]):

@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 
@@ -48,6 +49,34 @@ def test_two_files_share_a_sibling_that_makes_a_claim(cli):
     for name in "ab":
         write(f"{name}.py", "from base import CLAIM")
     assert [c["id"] for c in cli("certify --list --json --claims a.py --claims b.py").json["claims"]] == ["above-1"]
+
+
+def test_a_sibling_that_was_imported_before_loses_no_claim(tmp_path, monkeypatch):
+    write(tmp_path / "below.py", "LEAST = -1")
+    write(tmp_path / "lemmas.py", FILE.format("below") + "LEAST = 1")
+    write(tmp_path / "main.py", FILE.format("lemmas"))
+    assert [certify(tmp_path / "main.py").status for _ in range(2)] == ["refuted", "refuted"]
+    del sys.modules["lemmas"]
+    monkeypatch.syspath_prepend(tmp_path)
+    import lemmas
+
+    assert certify(tmp_path / "main.py").status == "refuted"
+    assert sys.modules.pop("lemmas") is lemmas
+
+
+def test_an_edit_of_a_sibling_is_seen(tmp_path):
+    write(tmp_path / "main.py", FILE.format("edited"))
+    for least, status in ((1, "holds"), (-1, "refuted")):
+        write(tmp_path / "edited.py", f"LEAST = {least}")
+        assert certify(tmp_path / "main.py").status == status
+
+
+def test_a_module_of_the_program_hides_no_sibling(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "limits", namesake := ModuleType("limits"))
+    namesake.LEAST = 1
+    write(tmp_path / "limits.py", "LEAST = -1")
+    write(tmp_path / "main.py", FILE.format("limits"))
+    assert certify(tmp_path / "main.py").status == "refuted"
 
 
 def test_a_sibling_with_one_of_our_names(cli):
