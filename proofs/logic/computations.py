@@ -13,7 +13,7 @@ from numbers import Complex, Rational
 from typing import NamedTuple
 
 from proofs.logic.fields import settle
-from proofs.logic.outer_values import UNDEFINED, OuterValues, outer_values
+from proofs.logic.outer_values import OuterValues
 
 
 class Outcome(NamedTuple):
@@ -38,9 +38,8 @@ class Computation:
     _outer: OuterValues = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
-        settle(self, goal=self._goal_now(), _outer=outer_values(self.compute))
-        is_ready = all(value is not UNDEFINED for value in self._outer.values())
-        if is_ready and not self.deferred:
+        settle(self, goal=self._goal_now(), _outer=OuterValues(self.compute))
+        if self._outer.are_all_defined and not self.deferred:
             _ = self.outcome
 
     def _goal_now(self) -> str:
@@ -49,10 +48,8 @@ class Computation:
     @cached_property
     def outcome(self) -> Outcome:
         """The function runs when this is first read."""
-        now = outer_values(self.compute)
-        for (function, name), then in self._outer.items():
-            if then is not UNDEFINED and now.get((function, name)) is not then:
-                return Outcome(None, f"{name} was assigned again before it ran")
+        if name := self._outer.assigned_again():
+            return Outcome(None, f"{name} was assigned again before it ran")
         try:
             if self.goal != self._goal_now():
                 return Outcome(None, "the expected value changed before it ran")

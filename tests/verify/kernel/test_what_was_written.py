@@ -1,9 +1,11 @@
 """Green means what the author wrote. Whatever had to be guessed, or says nothing, gets a warning."""
 
 import operator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, partial
+from textwrap import indent
+from types import SimpleNamespace
 
 import pytest
 
@@ -194,6 +196,18 @@ def test_a_computed_value_has_one_text_in_every_run(value, text):
     assert (computation.goal, computation.outcome) == (f"the result is {text}", (True, text))
 
 
+@dataclass(slots=True)
+class Slotted:
+    test: object
+
+    def __call__(self):
+        return self.test()
+
+
+def helper_of_another_file():
+    return eval("lambda test: lambda: test()", {"__name__": "helpers"})
+
+
 @pytest.mark.parametrize(
     "wrapped",
     [
@@ -204,14 +218,51 @@ def test_a_computed_value_has_one_text_in_every_run(value, text):
         lambda f: (lambda kept: lambda: kept())(cache(f)),
         lambda f: (lambda kept: lambda: kept["f"][0]())({"f": [f]}),
         lambda f: type("Check", (), {"__call__": staticmethod(f)})(),
+        Slotted,
+        lambda f: (lambda kept: lambda: kept.f())(SimpleNamespace(f=f)),
+        lambda f: helper_of_another_file()(f),
+        lambda f: (lambda kept: lambda: kept())(helper_of_another_file()(f)),
     ],
-    ids=["partial", "an argument", "a keyword", "a default", "cache", "containers", "an object"],
+    ids=[
+        "partial",
+        "an argument",
+        "a keyword",
+        "a default",
+        "cache",
+        "containers",
+        "an object",
+        "slots",
+        "a namespace",
+        "a helper",
+        "a helper inside",
+    ],
 )
 def test_a_computation_sees_the_values_that_its_author_saw(wrapped):
     cap = 1
     computation = Computation(name="c", compute=wrapped(lambda: cap >= 5), expected=True, deferred=True)
     cap = 9
     assert computation.outcome == (None, "cap was assigned again before it ran")
+
+
+PRIMES = """
+made = []
+for n in (4, 5):
+    made.append(Computation(name="n is prime", compute=lambda: is_prime(), expected=True))
+def is_prime():
+    return all(n % d for d in range(2, n))
+"""
+
+
+@pytest.mark.parametrize(
+    "program", [PRIMES, f"def main():{indent(PRIMES, '    ')}    return made\nmade = main()"], ids=["global", "local"]
+)
+def test_a_helper_that_is_defined_later_does_not_hide_a_loop(program):
+    variables = {"__name__": "primes", "Computation": Computation}
+    exec(program, variables)
+    assert [each.outcome for each in variables["made"]] == [
+        (None, "n was assigned again before it ran"),
+        (True, "True"),
+    ]
 
 
 def test_every_shard_runs_the_computations_in_one_order():
