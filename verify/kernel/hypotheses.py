@@ -8,7 +8,19 @@ from functools import cache
 from typing import NamedTuple
 
 from proofs.logic.nodes import subterms
-from proofs.logic.terms import RESOURCES, Kind, Symbol, Term, opened, symbols_of, unfolded
+from proofs.logic.terms import (
+    RESOURCES,
+    TRUE,
+    Kind,
+    Symbol,
+    Term,
+    all_of,
+    any_of,
+    conjuncts,
+    opened,
+    symbols_of,
+    unfolded,
+)
 from proofs.model import game
 from verify.kernel.evaluation import asserted, denied
 
@@ -48,7 +60,7 @@ def _assumed_within(goal: Term) -> list[tuple[Term, ...]]:
     if goal.op == "not" and goal.args[0].op == "every":
         _, scope = _opened(goal.args[0])  # "there is a profile of three players" covers only that size
         wanted = denied(scope)
-        return [tuple(filter(_is_about_sizes, (*wanted, *inner))) for inner in _hypotheses_in(wanted)]
+        return [tuple(conjuncts(*map(_said_of_sizes, (*wanted, *inner)))) for inner in _hypotheses_in(wanted)]
     if goal.op == "not" and goal.args[0].op == "forall":  # "for some r, if P then Q(r)" has the hypothesis P
         _, scope = _opened(goal.args[0])
         return [
@@ -111,6 +123,19 @@ def _sizes_among(denials: Sequence[Term]) -> tuple[Term, ...]:
 
 def _reads_loads(formula: Term) -> bool:
     return any(part.op == "at" for part in subterms([formula], inside_abbreviations))
+
+
+def _said_of_sizes(formula: Term) -> Term:
+    """What is left of it when each part that speaks of more than sizes is taken to be true."""
+    if _is_about_sizes(formula):
+        return formula
+    if is_authors_abbreviation(formula):
+        return _said_of_sizes(unfolded(formula))
+    if formula.op == "and":
+        return all_of(*map(_said_of_sizes, formula.args))
+    if formula.op == "or":
+        return any_of(*map(_said_of_sizes, formula.args))
+    return TRUE
 
 
 def _is_about_sizes(formula: Term) -> bool:

@@ -56,7 +56,7 @@ from proofs.model.game import (
 from verify.kernel.answers import Asked
 from verify.kernel.counterexamples import Counterexample
 from verify.kernel.evaluation import asserted
-from verify.kernel.hypotheses import inside_abbreviations, is_authors_abbreviation, pieces
+from verify.kernel.hypotheses import Piece, inside_abbreviations, is_authors_abbreviation, pieces
 from verify.kernel.identity import of_statement
 
 Scope = Literal["tested", "bounded", "undetermined", "unbounded", "instance"]
@@ -92,9 +92,9 @@ def scope_of(part: Obligation, oracle: Oracle) -> Scope:
         return "instance"
     scopes: list[Scope] = []
     runs = runs_in(*given, goal)
-    for inner in dict.fromkeys(piece.hypotheses for piece in pieces(goal)):
+    for inner, built in dict.fromkeys((piece.hypotheses, _built_sizes(given, piece)) for piece in pieces(goal)):
         hypotheses = conjuncts(*restrictions([*given, *inner], runs), *map(_can_step, runs))
-        scope = _scope_under(hypotheses, [*_sizes(hypotheses, runs), *_built_sizes(*given, goal)], oracle)
+        scope = _scope_under(hypotheses, [*_sizes(hypotheses, runs), *built], oracle)
         if scope == "bounded" and all(curve not in symbols_of(term) for term in (*given, goal)):
             one_game: dict[str, Scope] = {"unsat": "instance", "sat": "bounded"}
             scope = one_game.get(_status(oracle, _is_one_game(hypotheses)), "undetermined")
@@ -163,11 +163,15 @@ def _has_a_counter(process: Process) -> bool:
     return any(part.op in COMPARISONS and part.free and part.free <= numbers for part in parts)
 
 
-def _keeps_its_players(process: Process, profile: Term) -> bool:
+def _changes_only_by(changes: Sequence[Symbol], process: Process, profile: Term) -> bool:
     def is_rearranged(term: Term) -> bool:
-        return term is profile or (term.data in (MOVE, SWAP) and is_rearranged(term.args[0]))
+        return term is profile or (term.data in changes and is_rearranged(term.args[0]))
 
     return all(is_rearranged(step.values.get(profile, profile)) for step in process.steps)
+
+
+def _keeps_its_players(process: Process, profile: Term) -> bool:
+    return _changes_only_by([MOVE, SWAP], process, profile)
 
 
 def _may_stop_growing(process: Process) -> bool:
@@ -190,18 +194,22 @@ def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
         sizes += [TOP(arg) for arg in fixed if arg.is_variable and arg.sort == "Loads"]
         starts = {variable: start for variable, start in process.first.values.items() if variable.sort == "Loads"}
         if not _mention_a_size_parameter(starts.values(), process):
-            kept = [start for variable, start in starts.items() if _keeps_its_players(process, variable)]
-            sizes += [PLAYERS(_at_its_arguments(run, start)) for start in kept]
+            for variable, start in starts.items():
+                if _changes_only_by([SWAP], process, variable):
+                    sizes.append(TOP(_at_its_arguments(run, start)))
+                elif _keeps_its_players(process, variable):
+                    sizes.append(PLAYERS(_at_its_arguments(run, start)))
     return list(dict.fromkeys(sizes))
 
 
-def _built_sizes(*terms: Term) -> list[Term]:
-    """A statement with no variable for a profile may speak of profiles that it builds from numbers."""
+def _built_sizes(given: Sequence[Term], piece: Piece) -> tuple[Term, ...]:
+    """A piece with no variable for a profile may speak of profiles that it builds from numbers."""
+    terms = [*given, *piece.hypotheses, piece.claimed]
     profiles = [term for term in subterms(terms, inside_abbreviations) if term.sort == "Loads"]
     if any(profile.is_variable for profile in profiles):
-        return []
+        return ()
     free = frozenset[Term]().union(*(term.free for term in terms))
-    return [TOP(profile) for profile in profiles if profile.free <= free]
+    return tuple(TOP(profile) for profile in profiles if profile.free <= free)
 
 
 # The questions

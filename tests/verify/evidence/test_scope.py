@@ -108,6 +108,8 @@ def test_a_bound_that_the_facts_miss_is_not_called_unbounded(coverage, given):
 
 
 FEW = there_is([x], x.players == k, x.equilibrium)
+NOBODY = (x.players == 0) & x.equilibrium
+SWAPPING = Step(name="s", when=m > 1, then={x: x.swap(1, 2)})
 
 
 @pytest.mark.parametrize(
@@ -120,6 +122,11 @@ FEW = there_is([x], x.players == k, x.equilibrium)
         implies(k <= 4, there_is([x], total(lambda r: x.load(r)) == k, x.equilibrium)),
         there_is([k], implies(x.top <= 2, x.load(1) <= k)),
         there_is([k], implies(forall(lambda r: x.load(r) <= 2), x.top <= k)),
+        (loads(lambda r: 1).cost(1) >= 0) & (x.top <= x.players),
+        forall(lambda k: loads(lambda r: k).cost(1) >= 0, up_to=3),
+        there_is([x], define("nobody", [x], NOBODY)(x)),
+        there_is([x], NOBODY | ((x.players == 1) & x.equilibrium)),
+        Process(name="p", start={x: loads(lambda r: 2)}, steps=[SWAPPING]).ends,
     ],
     ids=str,
 )
