@@ -13,7 +13,7 @@ from numbers import Complex, Rational
 from typing import NamedTuple
 
 from proofs.logic.fields import settle
-from proofs.logic.outer_values import OuterValues
+from proofs.logic.outer_values import OuterValues, names_something_undefined
 
 
 class Outcome(NamedTuple):
@@ -35,11 +35,12 @@ class Computation:
     sampled: bool = False
     deferred: bool = False
     goal: str = field(init=False, repr=False)
-    _outer: OuterValues = field(init=False, repr=False)
+    _outer: OuterValues | None = field(init=False, repr=False)  # if it waits
 
     def __post_init__(self) -> None:
-        settle(self, goal=self._goal_now(), _outer=OuterValues(self.compute))
-        if self._outer.are_all_defined and not self.deferred:
+        waits = self.deferred or names_something_undefined(self.compute)
+        settle(self, goal=self._goal_now(), _outer=OuterValues(self.compute) if waits else None)
+        if not waits:
             _ = self.outcome
 
     def _goal_now(self) -> str:
@@ -48,7 +49,7 @@ class Computation:
     @cached_property
     def outcome(self) -> Outcome:
         """The function runs when this is first read."""
-        if name := self._outer.assigned_again():
+        if self._outer and (name := self._outer.assigned_again()):
             return Outcome(None, f"{name} was assigned again before it ran")
         try:
             if self.goal != self._goal_now():

@@ -204,6 +204,13 @@ class Slotted:
         return self.test()
 
 
+def object_of_another_file(test):
+    run = eval("lambda self: self.test()", {"__name__": "helpers"})
+    made = type("Case", (), {"__module__": "helpers", "run": run})()
+    made.test = test
+    return made
+
+
 def helper_of_another_file():
     return eval("lambda test: lambda: test()", {"__name__": "helpers"})
 
@@ -219,6 +226,7 @@ def helper_of_another_file():
         lambda f: (lambda kept: lambda: kept["f"][0]())({"f": [f]}),
         lambda f: type("Check", (), {"__call__": staticmethod(f)})(),
         Slotted,
+        lambda f: object_of_another_file(f).run,
         lambda f: (lambda kept: lambda: kept.f())(SimpleNamespace(f=f)),
         lambda f: helper_of_another_file()(f),
         lambda f: (lambda kept: lambda: kept())(helper_of_another_file()(f)),
@@ -232,6 +240,7 @@ def helper_of_another_file():
         "containers",
         "an object",
         "slots",
+        "a method of another file",
         "a namespace",
         "a helper",
         "a helper inside",
@@ -263,6 +272,23 @@ def test_a_helper_that_is_defined_later_does_not_hide_a_loop(program):
         (None, "n was assigned again before it ran"),
         (True, "True"),
     ]
+
+
+def test_a_method_that_is_never_called_changes_nothing():
+    class Box:
+        def get(self):
+            return self.content
+
+        def show(self):
+            return pretty(n)
+
+    box, at_once, waiting = Box(), [], []
+    for n in (4, 5):
+        box.content = n
+        at_once.append(Computation(name="c", compute=lambda: box.get(), expected=5))
+        waiting.append(Computation(name="c", compute=lambda: box.get(), expected=5, deferred=True))
+    pretty = str
+    assert [each.outcome.agrees for each in (*at_once, *waiting)] == [False, True, True, True]
 
 
 def test_every_shard_runs_the_computations_in_one_order():
