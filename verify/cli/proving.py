@@ -62,7 +62,7 @@ def certify(
     from proofs.beyond.bounded import larger_sizes
     from verify.coq.checking import CoqMissing, require_coq
     from verify.run import runner
-    from verify.run.claim_files import load_claims
+    from verify.run.claim_files import claims_in_files
     from verify.run.selection import Selection
 
     as_list = as_list or conclusions
@@ -74,7 +74,7 @@ def certify(
         return EXIT_STATUS["undecided"]
     with ExitStack() as stack:
         stack.enter_context(redirect_stdout(sys.stderr))  # what a user's file prints is no result
-        chosen = load_claims(*claims) if claims else list(CLAIMS)
+        chosen = stack.enter_context(claims_in_files(claims, anew=False)) if claims else list(CLAIMS)
         if grid is not None:
             n, m = _pair(grid, "grid", "x", "10x4")
             if not (1 <= n <= _LARGEST_GRID[0] and 1 <= m <= _LARGEST_GRID[1]):

@@ -5,6 +5,7 @@ import re
 import time
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
 
 from proofs.catalogue import CLAIMS
 from proofs.logic.claims import Claim
@@ -19,7 +20,7 @@ from verify.memory import rare_collections
 from verify.reports.report import Report, report_of
 from verify.reports.text import explanation
 from verify.run.checking import Checking, Progress, Trying
-from verify.run.claim_files import load_claims
+from verify.run.claim_files import claims_in_files
 from verify.run.journal import Journal
 from verify.run.selection import Selection
 from verify.run.session import Session, cores
@@ -70,16 +71,17 @@ def certify(
     if coq:
         coq_checking.require_coq()
     start = time.monotonic()
-    selection = Selection(_claims_in(claims), only, shard)
-    journal = None if folder is None else Journal(folder, resume=resume)
-    finished: set[str] = set()  # what an interrupted run has found is saved too, and replaces nothing
-    try:
-        with Session(jobs, timeout, executor, journal) as session:
-            results = Checking(selection, session, stored, progress, trying).results()
-        finished = {claim.id for claim in selection.claims if claim not in selection.as_needed}
-    finally:
-        with side_job("the hints are not saved"):
-            stored.save(finished)
+    with _claims_in(claims) as chosen:
+        selection = Selection(chosen, only, shard)
+        journal = None if folder is None else Journal(folder, resume=resume)
+        finished: set[str] = set()  # what an interrupted run has found is saved too, and replaces nothing
+        try:
+            with Session(jobs, timeout, executor, journal) as session:
+                results = Checking(selection, session, stored, progress, trying).results()
+            finished = {claim.id for claim in selection.claims if claim not in selection.as_needed}
+        finally:
+            with side_job("the hints are not saved"):
+                stored.save(finished)
     stated = [claim.id for claim in selection.claims if claim.id in coq_checking.THEOREMS]
     checked = coq_checking.check(stated, timeout=max(_COQ_SECONDS, timeout), jobs=min(jobs, cores())) if coq else None
     run = selection.document([result.verdict.claim.id for result in results])
@@ -93,19 +95,19 @@ def certify(
     return report
 
 
-def _claims_in(given: Checkable) -> list[Claim]:
+def _claims_in(given: Checkable) -> AbstractContextManager[list[Claim]]:
     if isinstance(given, Claim):
-        return [given]
+        return nullcontext([given])
     if isinstance(given, Statement | CaseTable):
         words = re.findall(r"[A-Za-z0-9]+", str(given.name))
         name = "-".join(["lemma", *words])[:80]
-        return [Claim(id=name, statement=str(given.name), conclusion=given)]
+        return nullcontext([Claim(id=name, statement=str(given.name), conclusion=given)])
     if isinstance(given, str | os.PathLike):
         path = location(given, "claims")
         if not path.is_file():
             raise InputError(f"claims: {path}: no such file; a built-in claim is chosen with only=")
-        return load_claims(str(path))
-    return members(given, "claims", Claim)
+        return claims_in_files([str(path)], anew=True)
+    return nullcontext(members(given, "claims", Claim))
 
 
 def check_claim(claim: Checkable, *, timeout: float = 60, hints: StrPath | None = None) -> Report:

@@ -56,27 +56,58 @@ def test_a_sibling_that_was_imported_before_loses_no_claim(tmp_path, monkeypatch
     write(tmp_path / "lemmas.py", FILE.format("below") + "LEAST = 1")
     write(tmp_path / "main.py", FILE.format("lemmas"))
     assert [certify(tmp_path / "main.py").status for _ in range(2)] == ["refuted", "refuted"]
-    del sys.modules["lemmas"]
     monkeypatch.syspath_prepend(tmp_path)
     import lemmas
 
     assert certify(tmp_path / "main.py").status == "refuted"
     assert sys.modules.pop("lemmas") is lemmas
+    del sys.modules["below"]
 
 
-def test_an_edit_of_a_sibling_is_seen(tmp_path):
-    write(tmp_path / "main.py", FILE.format("edited"))
-    for least, status in ((1, "holds"), (-1, "refuted")):
+@pytest.mark.parametrize(("sibling", "name"), [("base.py", "study.base"), ("profile.py", "profile")])
+def test_a_sibling_in_a_package_or_with_a_name_of_pythons_loses_no_claim(tmp_path, monkeypatch, sibling, name):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, name, raising=False)
+    write(tmp_path / "study/__init__.py", "LEAST = -1")
+    write(tmp_path / "study" / sibling, FILE.format("study") + "LEAST = 1")
+    write(tmp_path / "study/main.py", FILE.format(name))
+    assert [certify(tmp_path / "study/main.py").status for _ in range(2)] == ["refuted", "refuted"]
+
+
+LATE_IMPORT = """
+from proofs import Claim, Computation
+Claim(id="{}", statement="", conclusion=Computation(
+    name="n", compute=lambda: __import__("edited").LEAST, expected=10, deferred=True
+))
+"""
+
+
+@pytest.mark.parametrize("text", [FILE.format("edited"), LATE_IMPORT.format("late")], ids=["at once", "late"])
+def test_a_quick_edit_of_a_sibling_is_seen(tmp_path, monkeypatch, text):
+    monkeypatch.setattr(sys, "dont_write_bytecode", False)
+    write(tmp_path / "main.py", text)
+    for least, status in ((10, "holds"), (-1, "refuted")):
         write(tmp_path / "edited.py", f"LEAST = {least}")
+        os.utime(tmp_path / "edited.py", (0, 0))
         assert certify(tmp_path / "main.py").status == status
 
 
-def test_a_module_of_the_program_hides_no_sibling(tmp_path, monkeypatch):
-    monkeypatch.setitem(sys.modules, "limits", namesake := ModuleType("limits"))
-    namesake.LEAST = 1
-    write(tmp_path / "limits.py", "LEAST = -1")
-    write(tmp_path / "main.py", FILE.format("limits"))
-    assert certify(tmp_path / "main.py").status == "refuted"
+def test_a_computation_imports_from_its_own_folder(cli):
+    for folder, least in (("one", 10), ("two", -1)):
+        write(f"{folder}/edited.py", f"LEAST = {least}")
+        write(f"{folder}/claims.py", LATE_IMPORT.format(folder))
+    claims = cli("certify --json --claims one/claims.py --claims two/claims.py").json["claims"]
+    assert [claim["status"] for claim in claims] == ["holds", "refuted"]
+
+
+def test_a_setting_of_the_program_counts_for_the_command_and_is_named_by_certify(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "limits", of_the_program := ModuleType("limits"))
+    of_the_program.LEAST = 1
+    write("limits.py", "LEAST = -1")
+    write("main.py", FILE.format("limits"))
+    assert cli("certify --claims main.py").status == 0
+    with pytest.warns(UserWarning, match="limits.LEAST was checked as its file sets it"):
+        assert certify("main.py").status == "refuted"
 
 
 def test_a_sibling_with_one_of_our_names(cli):
