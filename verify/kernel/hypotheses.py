@@ -17,6 +17,7 @@ from proofs.logic.terms import (
     all_of,
     any_of,
     conjuncts,
+    node,
     opened,
     symbols_of,
     unfolded,
@@ -131,6 +132,14 @@ def _said_of_sizes(formula: Term) -> Term:
         return formula
     if is_authors_abbreviation(formula):
         return _said_of_sizes(unfolded(formula))
+    if formula.op == "not" and is_authors_abbreviation(formula.args[0]):
+        return _said_of_sizes(~unfolded(formula.args[0]))
+    if formula.op == "not" and formula.args[0].op == "or":
+        return all_of(*map(_said_of_sizes, denied(formula.args[0])))
+    if formula.op == "forall":
+        limit, scope = formula.args
+        one_by_one = [node("forall", "Bool", (limit, part), formula.data) for part in asserted(scope)]
+        return all_of(*filter(_is_about_sizes, one_by_one))
     if formula.op == "and":
         return all_of(*map(_said_of_sizes, formula.args))
     if formula.op == "or":

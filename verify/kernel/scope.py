@@ -203,9 +203,10 @@ def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
 
 
 def _built_sizes(given: Sequence[Term], piece: Piece) -> tuple[Term, ...]:
-    """A piece with no variable for a profile may speak of profiles that it builds from numbers."""
-    terms = [*given, *piece.hypotheses, piece.claimed]
-    profiles = [term for term in subterms(terms, inside_abbreviations) if term.sort == "Loads"]
+    """A piece may speak only of profiles that it builds from numbers. Its claim decides, if that has a profile."""
+    for terms in ([piece.claimed], [*given, *piece.hypotheses]):
+        if profiles := [term for term in subterms(terms, inside_abbreviations) if term.sort == "Loads"]:
+            break
     if any(profile.is_variable for profile in profiles):
         return ()
     free = frozenset[Term]().union(*(term.free for term in terms))
