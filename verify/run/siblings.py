@@ -27,13 +27,15 @@ def importing_from(folder: Path, shared: Modules, *, anew: bool) -> Iterator[Non
         for name in of_the_program:
             del sys.modules[name]
     sys.modules.update(shared)
-    sys.path.append(str(folder))  # for a computation that imports later; last, so that it hides no library from us
+    is_new_on_the_path = str(folder) not in sys.path
+    if is_new_on_the_path:
+        sys.path.append(str(folder))  # for a computation that imports later; last, so that it hides no library from us
     writes_none, sys.dont_write_bytecode = sys.dont_write_bytecode, True  # bytecode can hide a quick edit
     try:
         yield
     finally:
         sys.dont_write_bytecode = writes_none
-        with suppress(ValueError):
+        if is_new_on_the_path and str(folder) in sys.path:
             sys.path.remove(str(folder))
         for name, module in _cached(folder).items():
             if module is not of_the_program.get(name):

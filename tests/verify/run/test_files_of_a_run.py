@@ -110,6 +110,18 @@ def test_a_setting_of_the_program_counts_for_the_command_and_is_named_by_certify
         assert certify("main.py").status == "refuted"
 
 
+def test_a_check_leaves_the_programs_path_and_main_module_alone(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setitem(sys.modules, "__main__", main := ModuleType("__main__"))
+    main.__file__ = str(tmp_path / "driver.py")
+    write(tmp_path / "bounds.py", "import sys; sys.modules['alias_of_main'] = sys.modules['__main__']; LEAST = 1")
+    write(tmp_path / "claims.py", FILE.format("bounds"))
+    path = [*sys.path]
+    assert [certify(tmp_path / "claims.py").status for _ in range(2)] == ["holds", "holds"]
+    assert sys.modules.pop("alias_of_main") is sys.modules["__main__"] is main
+    assert sys.path == path
+
+
 def test_a_sibling_with_one_of_our_names(cli):
     write("solver.py", "LEAST = 1")
     write("claims.py", FILE.format("solver"))
