@@ -9,6 +9,8 @@
     tables        case tables, which stand for lemmas
     processes     processes, and what can be said of their runs
     rules         the three rules that prove something of all runs
+    libraries     which modules are not an author's own
+    outer_values  whether the variables of a Python function have changed
     computations  calculations in Python
     claims        a conclusion, with its words and its controls
 
