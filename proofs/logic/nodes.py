@@ -45,6 +45,11 @@ class Node:
     def is_variable(self) -> bool:
         return self.op == "apply" and self.data.kind != "constant"
 
+    @property
+    def is_abbreviation(self) -> bool:
+        """It applies a symbol that stands for a term."""
+        return self.op == "apply" and self.data.body is not None
+
     def _free_variables(self) -> frozenset[Self]:
         if self.is_variable:
             return frozenset([self])

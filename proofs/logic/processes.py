@@ -31,6 +31,7 @@ from proofs.logic.terms import (
     substituted,
     symbols_of,
     variables_of,
+    without_parameters,
 )
 from proofs.logic.vocabulary import integer, only_variables, there_is
 from solver import InputError
@@ -44,11 +45,6 @@ def _assignment(owner: str, values: object) -> Mapping[Term, Term]:
         if variable.data.kind == "parameter" or not fits(value, variable.sort):
             raise InputError(f"{owner}: {variable} cannot take the value {value}")
     return MappingProxyType(result)
-
-
-def _own(variables: Iterable[Term]) -> list[Term]:
-    """Without m, α and ε, which belong to the game."""
-    return [variable for variable in variables if variable.data.kind != "parameter"]
 
 
 def _names(variables: Iterable[Term]) -> str:
@@ -202,12 +198,12 @@ class Process:
     @property
     def own_fixed(self) -> list[Term]:
         """The fixed variables, without those of the game."""
-        return _own(self.fixed)
+        return without_parameters(self.fixed)
 
     def choices(self, *terms: Term) -> list[Term]:
         """Their variables that are neither state nor fixed."""
         known = {*self.state, *self.fixed}
-        return [variable for variable in _own(variables_of(*terms)) if variable not in known]
+        return [variable for variable in without_parameters(variables_of(*terms)) if variable not in known]
 
     def chosen(self, step: Step) -> list[Term]:
         """The variables that the step chooses, the declared ones first."""
@@ -237,8 +233,7 @@ def processes_in(*terms: Term) -> list[Process]:
     def parts(term: Term) -> Sequence[Term]:
         if not any(isinstance(symbol, AboutRuns) for symbol in symbols_of(term)):
             return ()
-        is_abbreviation = term.op == "apply" and term.data.body is not None
-        return (*term.args, term.data.body) if is_abbreviation else term.args
+        return (*term.args, term.data.body) if term.is_abbreviation else term.args
 
     found = (term.data.process for term in subterms(terms, parts) if isinstance(term.data, AboutRuns))
     return list(dict.fromkeys(found))

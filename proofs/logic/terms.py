@@ -459,16 +459,31 @@ def rebuilt(term: Term, args: Sequence[Term]) -> Term:
     return _BUILDERS[term.op](*args)
 
 
+def free_in(terms: Iterable[Term]) -> set[Term]:
+    """The variables that are free in some of the terms."""
+    return {variable for term in terms for variable in term.free}
+
+
 def variables_of(*terms: Term) -> tuple[Term, ...]:
     """The free variables, in the order in which they occur."""
-    free = frozenset[Term]().union(*(term.free for term in terms))
+    free = free_in(terms)
     return tuple(term for term in subterms(terms) if term in free)
+
+
+def without_parameters(variables: Iterable[Term]) -> list[Term]:
+    """Without m, α and ε, which belong to the game."""
+    return [variable for variable in variables if variable.data.kind != "parameter"]
+
+
+def symbols_in(terms: Iterable[Term]) -> frozenset[Symbol]:
+    """Every symbol that some of the terms depends on."""
+    return frozenset(symbol for term in terms for symbol in symbols_of(term))
 
 
 @cache
 def symbols_of(term: Term) -> frozenset[Symbol]:
     """Every symbol that the term depends on, behind abbreviations too."""
-    found = frozenset[Symbol]().union(*map(symbols_of, term.args))
+    found = symbols_in(term.args)
     if term.op != "apply":
         return found
     if term.data.body is not None:

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from proofs.logic.statements import Lemma
-from proofs.logic.terms import Term, variables_of
+from proofs.logic.terms import Term, variables_of, without_parameters
 from solver import InputError, exact
 from solver.files.storage import write_file
 from solver.numbers.field import exact_text
@@ -98,7 +98,7 @@ class Hints:
 
 
 def _own_variables(lemma: Lemma) -> list[Term]:
-    return [variable for variable in variables_of(*denial(lemma)) if variable.data.kind != "parameter"]
+    return without_parameters(variables_of(*denial(lemma)))
 
 
 def _written(value: Any) -> Any:

@@ -19,7 +19,7 @@ from proofs.logic.fields import settle
 from proofs.logic.nodes import TABLES, Sort
 from proofs.logic.processes import Process
 from proofs.logic.statements import Statement
-from proofs.logic.terms import Term, all_of, conjuncts, new_variable, opened
+from proofs.logic.terms import Term, all_of, conjuncts, new_variable, opened, without_parameters
 from proofs.logic.vocabulary import is_resource, law
 from proofs.model.game import ALPHA, EPSILON, SETTING
 from solver import Algebraic
@@ -113,7 +113,7 @@ def _check_setting(model: Model) -> None:
 
 def _where_it_applies(statement: Statement, evaluator: Evaluator) -> list[Values]:
     """Values that satisfy its premises. Each premise is evaluated as soon as its variables have values."""
-    variables = [variable for variable in statement.variables if variable.data.kind != "parameter"]
+    variables = without_parameters(statement.variables)
     found: list[Values] = [{}]
     for place, variable in enumerate(variables):
         later = variables[place + 1 :]

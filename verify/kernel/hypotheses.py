@@ -84,7 +84,7 @@ def _under(hypotheses: Sequence[Term], inner: Sequence[Piece]) -> list[Piece]:
 
 
 def is_authors_abbreviation(term: Term) -> bool:
-    return term.op == "apply" and term.data.body is not None and term.data not in VOCABULARY
+    return term.is_abbreviation and term.data not in VOCABULARY
 
 
 def inside_abbreviations(term: Term) -> Sequence[Term]:

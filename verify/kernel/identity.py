@@ -12,7 +12,7 @@ from proofs.logic.nodes import BINDERS
 from proofs.logic.notation import Notation
 from proofs.logic.processes import AboutRuns
 from proofs.logic.statements import Lemma, Statement
-from proofs.logic.terms import Symbol, Term
+from proofs.logic.terms import Symbol, Term, free_in
 from proofs.model.game import SETTING
 from verify.kernel.tasks import Outline
 
@@ -46,7 +46,7 @@ def _of_symbol(symbol: Symbol) -> str:
 
 def _of_terms(terms: Sequence[Term]) -> list[str]:
     """A variable's digest comes from its name. If two variables share one, the printed text tells them apart."""
-    variables = frozenset[Term]().union(*(term.free for term in terms))
+    variables = free_in(terms)
     if len({variable.data.name for variable in variables}) == len(variables):
         return [of_term(term) for term in terms]
     written = Notation(terms)

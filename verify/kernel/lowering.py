@@ -66,7 +66,7 @@ class Lowering:
             return term
         if term.op in BINDERS:
             return self._ranging(term, self.lower(term.args[0]))
-        if term.op == "at" and term.args[0].op == "apply" and term.args[0].data.body is not None:
+        if term.op == "at" and term.args[0].is_abbreviation:
             table, index = term.args
             return self.lower(unfolded(table)(self.lower(index)))
         if term.op in ("ite", "=>"):

@@ -34,6 +34,7 @@ from proofs.logic.terms import (
     all_of,
     any_of,
     conjuncts,
+    free_in,
     node,
     substituted,
     symbols_of,
@@ -111,7 +112,7 @@ def _is_about_games(term: Term) -> bool:
     def parts(each: Term) -> Sequence[Term]:
         if isinstance(each.data, AboutRuns):  # each has m as an argument, whether or not its process mentions m
             return [*(arg for arg in each.args if arg is not RESOURCES), *each.data.process.terms]
-        return (*each.args, each.data.body) if each.op == "apply" and each.data.body is not None else each.args
+        return (*each.args, each.data.body) if each.is_abbreviation else each.args
 
     for part in subterms([term], parts):
         if part.sort == "Loads" or (part.op == "apply" and (part.data in _OF_GAMES or part.data.kind == "resource")):
@@ -202,14 +203,19 @@ def _sizes(hypotheses: Sequence[Term], runs: Sequence[Term]) -> list[Term]:
     return list(dict.fromkeys(sizes))
 
 
+def _profiles_in(terms: Sequence[Term]) -> list[Term]:
+    return [term for term in subterms(terms, inside_abbreviations) if term.sort == "Loads"]
+
+
 def _built_sizes(given: Sequence[Term], piece: Piece) -> tuple[Term, ...]:
-    """A piece may speak only of profiles that it builds from numbers. Its claim decides, if that has a profile."""
-    for terms in ([piece.claimed], [*given, *piece.hypotheses]):
-        if profiles := [term for term in subterms(terms, inside_abbreviations) if term.sort == "Loads"]:
-            break
+    """The top loads of a piece's profiles, if it builds them all from numbers.
+
+    The profiles are those of what it claims. If that has none, they are those of its hypotheses.
+    """
+    terms = [piece.claimed] if _profiles_in([piece.claimed]) else [*given, *piece.hypotheses]
+    profiles, free = _profiles_in(terms), free_in(terms)
     if any(profile.is_variable for profile in profiles):
         return ()
-    free = frozenset[Term]().union(*(term.free for term in terms))
     return tuple(TOP(profile) for profile in profiles if profile.free <= free)
 
 

@@ -10,7 +10,7 @@ from proofs.logic.notation import WIDTH, Notation, range_of
 from proofs.logic.processes import AboutRuns, Process, Step
 from proofs.logic.statements import Example, Statement
 from proofs.logic.tables import CaseTable
-from proofs.logic.terms import RESOURCES, Symbol, Term, all_of, conjuncts, variables_of
+from proofs.logic.terms import RESOURCES, Symbol, Term, all_of, conjuncts, variables_of, without_parameters
 from proofs.logic.vocabulary import law
 from proofs.model.game import ALPHA, EPSILON, SETTING
 from verify.kernel.hypotheses import VOCABULARY
@@ -47,7 +47,7 @@ def stated(part: Stated) -> Document:
         return {"name": str(part.name), "for_all": {}, "given": [], "goal": goal}
     written = Notation(terms_of(part))
     given = [written.lines(term) for term in conjuncts(*part.given)]
-    ranges = {written(v): range_of(v) for v in variables_of(*terms_of(part)) if v.data.kind != "parameter"}
+    ranges = {written(v): range_of(v) for v in without_parameters(variables_of(*terms_of(part)))}
     if isinstance(part, Example):
         values = "".join(f",\nwith some {name} ({kind})" for name, kind in ranges.items())
         return {"name": str(part.name), "for_all": {}, "given": given, "goal": f"some game fits these{values}"}
@@ -57,7 +57,7 @@ def stated(part: Stated) -> Document:
 def _behind(term: Term) -> Sequence[Term]:
     if isinstance(term.data, AboutRuns):
         return (*term.args, *term.data.process.terms)
-    if term.op == "apply" and term.data.body is not None:
+    if term.is_abbreviation:
         return (*term.args, term.data.body)
     return term.args
 

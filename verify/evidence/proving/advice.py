@@ -10,7 +10,18 @@ from typing import Any, NamedTuple
 
 from proofs.logic.nodes import subterms
 from proofs.logic.statements import Instance, Lemma, Statement
-from proofs.logic.terms import RESOURCES, Term, conjuncts, if_else, lift, new_variable, opened, symbols_of, variables_of
+from proofs.logic.terms import (
+    RESOURCES,
+    Term,
+    conjuncts,
+    if_else,
+    lift,
+    new_variable,
+    opened,
+    symbols_in,
+    variables_of,
+    without_parameters,
+)
 from proofs.logic.vocabulary import law, table
 from proofs.model import choices, facts
 from proofs.model.game import ALPHA, ARRIVE, BUDGET, LINEAR, MOVE, PLAYERS, SWAP, TIED, TOP
@@ -55,7 +66,7 @@ class _Terms:
     """The lemma's own terms, by what they could stand for."""
 
     def __init__(self, lemma: Lemma) -> None:
-        own = [variable for variable in lemma.variables if variable.data.kind != "parameter"]
+        own = without_parameters(lemma.variables)
         parts = [term for term in subterms([*lemma.given, lemma.goal]) if term.free <= set(lemma.variables)]
         self.profiles = [variable for variable in own if variable.sort == "Loads"]
         self.resources = [variable for variable in own if variable.data.kind == "resource"]
@@ -125,7 +136,7 @@ def _instances(statement: Statement, terms: _Terms) -> Iterator[Instance]:
 def best_choices(lemma: Lemma, _cited: tuple[Statement, ...]) -> Advice:
     """If the goal says that some resource has a property, the one that a player would choose is worth a try."""
     wanted = [term for part in asserted(lemma.goal) for term in denied(part) if term.op == "forall"]
-    used, terms = frozenset[Any]().union(*map(symbols_of, wanted)), _Terms(lemma)
+    used, terms = symbols_in(wanted), _Terms(lemma)
     found = []
     for x in terms.profiles[:1]:
         if LINEAR.next_move in used:

@@ -25,6 +25,7 @@ from proofs.logic.terms import (
     substituted,
     unfolded,
     variables_of,
+    without_parameters,
 )
 from proofs.logic.vocabulary import forall, law
 from verify.evidence.refuting.accepting import accepted
@@ -86,7 +87,7 @@ def _sample(statement: Statement, process: Process, search: RunSearch) -> None:
     sampler = Sampler(conjuncts(*of_the_game, *map(law, process.fixed)), process.fixed, also_reading=process.terms)
     last_game = None
     for world, values in sampler.models(_WORK):
-        later = [v for v in variables_of(*of_the_state) if v.data.kind != "parameter"]
+        later = without_parameters(variables_of(*of_the_state))
         later = [v for v in later if v not in values and v not in set(process.state)]
         if world is not last_game:
             search.games, last_game = search.games + 1, world
@@ -262,7 +263,7 @@ class _Unrolled:
             return ~self.loops & (term.args[0] >= self.steps if term.data is self.process.ends_within else TRUE)
         if not processes_in(term):
             return term
-        if term.op == "apply" and term.data.body is not None:
+        if term.is_abbreviation:
             return self._replaced(unfolded(term))
         return rebuilt(term, self._on_this_run(term.args)) if term.op in ("not", "and", "or", "=>") else term
 

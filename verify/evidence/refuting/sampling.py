@@ -14,7 +14,16 @@ from random import Random
 from typing import Any
 
 from proofs.logic.nodes import subterms
-from proofs.logic.terms import COMPARISONS, RESOURCES, ROOT, Term, symbols_of, variables_of
+from proofs.logic.terms import (
+    COMPARISONS,
+    RESOURCES,
+    ROOT,
+    Term,
+    symbols_in,
+    symbols_of,
+    variables_of,
+    without_parameters,
+)
 from proofs.model.game import ALPHA, BUDGET, CURVED, EPSILON, IMPROVES, LINEAR, PLAYERS, coefficient, curve
 from solver import Game, InputError, K
 from verify.evidence.refuting import games
@@ -70,7 +79,7 @@ class Sampler:
     ) -> None:
         self.formulas, self.dice = formulas, Random(1)
         self.games = self.most_resources = self.most_players = self.work = 0
-        self.used = frozenset[Any]().union(*map(symbols_of, [*formulas, *variables, *also_reading]))
+        self.used = symbols_in([*formulas, *variables, *also_reading])
         self.numbers = sorted({term.data for term in subterms(formulas) if term.op == "const" and term.sort != "Bool"})
         self.variables = self._in_order(variables_of(*formulas, *variables))
         beside = [int(size) + more for size in numbers_beside(RESOURCES, formulas) for more in (0, 1)]
@@ -82,7 +91,7 @@ class Sampler:
     def _in_order(self, variables: Sequence[Term]) -> list[Term]:
         """Those that an equation fixes come first, and profiles before the resources and numbers that describe them."""
         fixed = {left for left, right in equations(self.formulas) if not right.free}
-        own = [variable for variable in variables if variable.data.kind != "parameter"]
+        own = without_parameters(variables)
         return sorted(own, key=lambda v: (v not in fixed, _ORDER.index(v.sort), v.data.kind != "resource"))
 
     def _tolerances(self, unknown: Term, usual: Sequence[Any]) -> list[Any]:

@@ -22,9 +22,11 @@ from proofs.logic.terms import (
     node,
     opened,
     rebuilt,
+    symbols_in,
     symbols_of,
     unfolded,
     variables_of,
+    without_parameters,
 )
 from proofs.logic.vocabulary import law
 from proofs.model.game import (
@@ -78,12 +80,12 @@ class SmallGames(Lowering):
     """The formulas for exactly m resources, one value of α, and bounded loads. With no bound, they are not linear."""
 
     def __init__(self, formulas: Sequence[Term], resources: int, greatest_load: int | None, alpha: Exact) -> None:
-        used = frozenset[Symbol]().union(*map(symbols_of, formulas))
+        used = symbols_in(formulas)
         super().__init__(used - {times, SHARE, IMPROVES})
         self.formulas, self.greatest_load, self.alpha = formulas, greatest_load, alpha
         self.resources, self.levels = range(1, resources + 1), range((greatest_load or 0) + 3)
         self.side: list[Term] = []  # what must hold for the rewriting to be right
-        self.variables = [v for v in variables_of(*formulas) if v.data.kind != "parameter"]
+        self.variables = without_parameters(variables_of(*formulas))
         self.curves = [self._curve(r) for r in self.resources if curve in used]
         self.costs = [*self._row(coefficient), *(cost for row in self.curves for cost in row), BUDGET, EPSILON]
         self._loads = dict.fromkeys(load for v in self.variables if v.sort == "Loads" for load in self._row(v))
@@ -296,7 +298,7 @@ def sizes_for(formulas: Sequence[Term]) -> list[int]:
 
 
 def _plan(formulas: Sequence[Term]) -> Iterator[SmallGames]:
-    used = frozenset[Symbol]().union(*map(symbols_of, formulas))
+    used = symbols_in(formulas)
     alphas, sizes = alphas_for(formulas), sizes_for(formulas)
     order = [*product(alphas[:1], sizes[:4]), *product(alphas[1:], sizes[:3]), *product(alphas, sizes)]
     pairs = list(dict.fromkeys(order))
